@@ -53,6 +53,14 @@ CATALOGUE = {
         "وأُوقف الاختبار عند الفشل الرابع.",
         "Zelen (1959)",
     ),
+    "carbon_fibre": About(
+        ("GPa", "جيجاباسكال"),
+        "Breaking strengths of single carbon fibres. Here time holds a strength, "
+        "and stress holds the fibre's length, 10 or 20 mm.",
+        "متانة ألياف كربون مفردة عند انقطاعها. القيم في time هنا متانة لا أعمار، "
+        "وفي stress طول الليف: 10 أو 20 مليمترًا.",
+        "Bader and Priest (1982)",
+    ),
     "danish_fire": About(
         ("million DKK (1985)", "مليون كرونة دنماركية (1985)"),
         "Large fire losses in Denmark. Here time holds amounts of money, not lifetimes.",

@@ -107,6 +107,17 @@ class Cascade(Model, Shown):
         return CascadeFit("mle", build, estimates, pair, known, refit, surface)
 
     @classmethod
+    def separate_fits(
+        cls, strengths: Any, stresses: Any, units: int = 2, attenuation: float = 1, **known: Any
+    ) -> Fit:
+        """Fit each sample with its own rate, then put the two shapes in the common-rate formula.
+
+        This is the MLE of Jassim (2023). It still assumes one true rate, and is less efficient
+        than `mle`. For rates that really differ, use `mle(common_rate=False)`.
+        """
+        return ShapesOnly.mle(strengths, stresses, units, attenuation, common_rate=False, **known)
+
+    @classmethod
     def bayes(
         cls, strengths: Any, stresses: Any, units: int = 2, attenuation: float = 1, **given: Any
     ) -> CascadePosterior:
@@ -214,6 +225,15 @@ class Cascade(Model, Shown):
                 f"أعطِ المقدّر units={self.units}.",
             )
         return result
+
+
+class ShapesOnly(Cascade):
+    """Two fitted models, whose reliability is worked out as if they shared their rate."""
+
+    @np.errstate(all="ignore")
+    def _shares(self) -> list[Array]:
+        shapes = self.strength.shape, self.stress.shape
+        return cascade_formulas.with_common_rate(*shapes, self.units, self.attenuation)
 
 
 class CascadeFit(Fit):

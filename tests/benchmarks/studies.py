@@ -57,7 +57,7 @@ def half_logistic(times):
 def cascade(times):
     def estimators(truth):
         priors = dict.fromkeys(truth.params, rk.Gamma(truth.strength.shape, truth.strength.rate))
-        return {"MLE": rk.Cascade.mle, "Bayes": partial(rk.Cascade.bayes, **priors)}
+        return {"MLE": rk.Cascade.separate_fits, "Bayes": partial(rk.Cascade.bayes, **priors)}
 
     cells = rk.published("cascade")[["strength_shape", "stress_shape", "rate"]].drop_duplicates()
     model = rk.GeneralizedExponential

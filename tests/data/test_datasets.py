@@ -13,6 +13,7 @@ EXPECTED = {
     "ball_bearings": (23, 23, None),
     "capacitor_170C": (32, 16, {200, 250, 300, 350}),
     "capacitor_170C_200V_type2": (8, 4, None),
+    "carbon_fibre": (132, 132, {10, 20}),
     "danish_fire": (2167, 2167, None),
     "generator_fans": (70, 12, None),
     "insulating_fluid": (76, 76, {26, 28, 30, 32, 34, 36, 38}),

@@ -121,3 +121,26 @@ def test_effective_size_of_an_autoregression():
 def test_a_study_refuses_an_estimator_for_another_system():
     with pytest.raises(ValueError, match="units=3"):
         rk.compare(rk.Cascade(GE(1, 1), GE(1, 1), units=3), {"MLE": rk.Cascade.mle}, 10, reps=5)
+
+
+def test_separate_fits_put_two_independent_shapes_in_the_closed_form():
+    fibres = rk.dataset("carbon_fibre")
+    pair = fibres.at(10), fibres.at(20)
+    shapes = [stats.exponweib.fit(s.time, 100, fc=1, floc=0, scale=0.5)[0] for s in pair]
+    fit = rk.Cascade.separate_fits(*pair, units=3)
+    assert_allclose(fit.reliability(), 3 * shapes[0] / (3 * shapes[0] + shapes[1]), rtol=1e-4)
+    assert_allclose(fit.estimate("R1"), 0.7121166, rtol=1e-6)
+    assert_allclose(rk.Cascade.mle(*pair).estimate("R1"), 0.7531940, rtol=1e-6)
+    assert "only if the true rates are equal" in repr(fit)
+
+    # The two fits are independent, so the variances of their ln shapes add.
+    variance = sum((f.se["shape"] / f.params["shape"]) ** 2 for f in map(GE.mle, pair))
+    odds = shapes[0] / shapes[1] * np.exp(stats.norm.ppf([0.025, 0.975]) * variance**0.5)
+    assert_allclose(fit.interval("R1"), odds / (1 + odds), rtol=1e-3)
+
+
+def test_separate_fits_ignore_a_difference_in_rate_also_when_the_test_is_repeated():
+    strengths, stresses = (sample.time for sample in PAIR)
+    fits = [rk.Cascade.separate_fits(strengths, unit * stresses) for unit in (1, 1000)]
+    assert_allclose(*(fit.reliability() for fit in fits))
+    assert_allclose(*(f.interval("R1", method="bootstrap", reps=100, seed=1) for f in fits), 1e-6)

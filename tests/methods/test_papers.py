@@ -74,3 +74,11 @@ def test_cascade():
     ).table
     assert_within_error(table.iloc[[0, 2, 4]], [0.0042, 0.0010, 0.0037])
     assert_within_error(table.iloc[[1, 5]], [0.0029, 0.013], their_error=0.05)
+
+
+def test_the_cascade_paper_s_own_mle():
+    life = rk.GeneralizedExponential(0.5, 1)
+    estimators = {"MLE": rk.Cascade.separate_fits}
+    options = {"targets": "reliability", "reps": 3000, "seed": 1, "level": None}
+    study = rk.compare(rk.Cascade(life, life), estimators, [25, 100], **options)
+    assert_within_error(study.table, [0.0060, 0.0014])
