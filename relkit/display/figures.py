@@ -7,12 +7,15 @@ from math import log10
 from typing import Any
 
 import matplotlib.figure
+import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter
 from matplotlib.transforms import ScaledTranslation
 
-from relkit.display.language import BETWEEN, two_lines
+from relkit.display.language import BETWEEN, directed, get_language, two_lines
 from relkit.display.vocabulary import word
 
 #: Okabe and Ito's colours, which stay apart for colour-blind readers.
@@ -71,6 +74,21 @@ def literal(text: str) -> str:
     return text.replace("$", r"\$")
 
 
+def direct_text(artist: Artist) -> None:
+    """Make plain Arabic labels run right to left, even those that begin with a Latin symbol."""
+    for text in artist.findobj(Text):
+        text.set_text(directed(text.get_text()))
+
+
+def _from_the_right(entries: list[Any], columns: int) -> list[Any]:
+    """Legend entries in the order that puts the first in the right-hand column."""
+    # matplotlib fills columns from the left, and makes the first ones the longer.
+    cut = np.array_split(range(len(entries)), min(columns, len(entries)))
+    remaining = iter(entries)
+    filled = [[next(remaining) for _ in column] for column in reversed(cut)]
+    return [entry for column in reversed(filled) for entry in column]
+
+
 class Figure(matplotlib.figure.Figure):
     """Shows itself in a notebook without pyplot, so no figure is left open or shown twice."""
 
@@ -88,9 +106,13 @@ class Figure(matplotlib.figure.Figure):
             longest = max(len(line) for label in labels for line in label.split("\n"))
             columns = min(4, max(1, (80 if len(self.axes) == 1 else room - 4) // (longest + 9)))
             drop = 0.3 + 0.19 * len(ax.get_xlabel().splitlines())
+            entries = list(zip(handles, map(literal, labels), strict=True))
+            arabic = get_language() == "ar"
+            if arabic:
+                entries = _from_the_right(entries, columns)
             ax.legend(
-                handles,
-                map(literal, labels),
+                *zip(*entries, strict=True),
+                markerfirst=not arabic,
                 loc="upper center",
                 bbox_to_anchor=(0.5, 0),
                 bbox_transform=ax.transAxes + ScaledTranslation(0, -drop, self.dpi_scale_trans),
@@ -105,6 +127,7 @@ class Figure(matplotlib.figure.Figure):
 
     def draw(self, renderer: Any) -> None:
         self.add_legends(grow=False)
+        direct_text(self)
         super().draw(renderer)
 
     def savefig(self, *args: Any, **kwargs: Any) -> None:
@@ -117,13 +140,13 @@ class Figure(matplotlib.figure.Figure):
         return png.getvalue()
 
 
-def new_figure(panels: Sequence[Panel]) -> tuple[Figure, list[Axes]]:
+def new_figure(panels: Sequence[Panel], height: float = PANEL_HEIGHT) -> tuple[Figure, list[Axes]]:
     columns = 2 if len(panels) == 4 else min(len(panels), 3)
     rows = -(-len(panels) // columns)
     extra_lines = max(
         bool(p.title) + (BETWEEN in word(p.title)) + (BETWEEN in word(p.x)) for p in panels
     )
-    size = WIDTHS[columns], rows * (PANEL_HEIGHT - 0.3 * (rows > 1) + LINE_HEIGHT * extra_lines)
+    size = WIDTHS[columns], rows * (height - 0.3 * (rows > 1) + LINE_HEIGHT * extra_lines)
     canvas = FigureCanvasAgg(Figure(figsize=size, dpi=100, layout="constrained", facecolor="white"))
     picture: Any = canvas.figure
     axes = [picture.add_subplot(rows, columns, i + 1) for i in range(len(panels))]

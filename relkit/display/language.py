@@ -58,8 +58,18 @@ def tr(english: str, arabic: str) -> str:
     language = get_language()
     if language == "en" or english == arabic:
         return english
-    arabic = _NEGATIVE_NUMBER.sub(rf"{LTR}\g<0>{END}", arabic)
-    return f"{RTL}{arabic}{END}" if language == "ar" else f"{english}{BETWEEN}{arabic}{END}"
+    return _isolated(arabic) if language == "ar" else f"{english} | {_isolated(arabic)}"
+
+
+def directed(label: str) -> str:
+    """A plain Arabic label, marked as `tr` marks one. Any other text comes back as it is."""
+    if RTL in label or not ARABIC_LETTER.search(label):
+        return label
+    return "\n".join(map(_isolated, label.split("\n")))
+
+
+def _isolated(arabic: str) -> str:
+    return RTL + _NEGATIVE_NUMBER.sub(rf"{LTR}\g<0>{END}", arabic) + END
 
 
 def message(english: str, arabic: str) -> str:
@@ -87,7 +97,7 @@ def as_html(label: object) -> str:
     return "".join(
         f'<span lang="{lang}" dir="{direction[lang]}" style="display:block">{escape(words)}</span>'
         if lang
-        else escape(words)
+        else escape(directed(words))
         for lang, words in split(str(label))
     )
 

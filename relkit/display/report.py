@@ -3,17 +3,24 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from html import escape
 from math import floor, isfinite, isnan, log10
 from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
 
-from relkit.display.language import as_html, get_language, tr
+from relkit.display.language import as_html, get_language, split, tr
 from relkit.display.vocabulary import word
+from relkit.errors import InputError
 
 MISSING = "—"
 FRAME = '<div dir="{}" style="text-align:center;width:100%">'
+#: A call, a keyword argument or a name with a dot or an underscore, inside a sentence.
+_CODE = re.compile(
+    r"""(?a)(?<![\w&#;])[A-Za-z_][\w.]*(?:\((?:[^()]|\([^()]*\))*\)"""
+    r"""|=(?:'[^']*'|"[^"]*"|\[[^\]]*\]|\{[^}]*\}|\.\.\.|[\w.-]*\w)|[._]\w\w+)"""
+)
 
 
 def cell(value: Any, digits: int = 4) -> str:
@@ -74,6 +81,8 @@ class Report:
     header: Sequence[str] = ()
     rows: Sequence[Sequence[str]] = ()
     notes: Sequence[str] = ()
+    #: Keeps the columns left to right in Arabic too, so that they follow a picture's panels.
+    follows_panels: bool = False
 
     def html(self) -> str:
         def line(tag: str, cells: Sequence[str]) -> str:
@@ -90,7 +99,8 @@ class Report:
             head = f"<thead>{line('th', self.header)}</thead>" if self.header else ""
             body = "".join(line("td", row) for row in self.rows)
             style = "margin:0.3em auto;font-size:1em;table-layout:auto"
-            parts.append(f'<table style="{style}">{head}<tbody>{body}</tbody></table>')
+            order = ' dir="ltr"' * self.follows_panels
+            parts.append(f'<table{order} style="{style}">{head}<tbody>{body}</tbody></table>')
         parts += [paragraph(note, "font-size:0.93em") for note in self.notes]
         direction = "rtl" if get_language() == "ar" else "ltr"
         return f"{FRAME.format(direction)}{''.join(parts)}</div>"
@@ -107,12 +117,49 @@ class Report:
         return self.text()
 
 
+@dataclass
+class Refusal:
+    """A refusal as a box to read: full size, each language on its own side, and code as code."""
+
+    error: InputError
+
+    def html(self) -> str:
+        def marked(words: str) -> str:
+            plain = map(escape, _CODE.split(words))
+            code = [f'<code dir="ltr">{escape(part)}</code>' for part in _CODE.findall(words)]
+            return "".join(a + b for a, b in zip(plain, [*code, ""], strict=True))
+
+        sides = "".join(
+            f'<span lang="{lang}" dir="{"rtl" if lang == "ar" else "ltr"}" style="display:block">'
+            f"{marked(words)}</span>"
+            if lang
+            else marked(words)
+            for lang, words in split(tr(*self.error.args))
+        )
+        style = "border:1px solid #d9730d;border-radius:4px;padding:6px 12px;line-height:1.8"
+        return (
+            f'<div style="{style};text-align:start;width:100%;box-sizing:border-box">{sides}</div>'
+        )
+
+    _repr_html_ = html
+
+    def __repr__(self) -> str:
+        return str(self.error)
+
+
+def turned(html: str, language: str) -> str:
+    """Stored reports, running in the direction of `language`."""
+    return html.replace(FRAME.format("ltr"), FRAME.format("rtl" if language == "ar" else "ltr"))
+
+
 def _plain(label: str) -> str:
     return re.sub("[\u2066\u2067\u2069]", "", label)
 
 
-def show(values: Mapping[str, Any] | str, digits: int = 4) -> Report:
-    """A sentence, or {label: value}, readable in both languages where `print` is not."""
+def show(values: Mapping[str, Any] | str | InputError, digits: int = 4) -> Report | Refusal:
+    """A sentence, {label: value} or a refusal, readable in both languages where `print` is not."""
+    if isinstance(values, InputError):
+        return Refusal(values)
     if isinstance(values, str):
         return Report(notes=[values])
     return Report(rows=[[word(label), cell(value, digits)] for label, value in values.items()])

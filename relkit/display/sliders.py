@@ -16,11 +16,14 @@ import ipywidgets
 from IPython.display import display
 from PIL import Image
 
-from relkit.display.figures import COLOURS, Panel, new_figure
+from relkit.display.figures import COLOURS, Panel, direct_text, new_figure
 from relkit.display.language import as_html, get_language, tr
-from relkit.display.report import Report, cell
+from relkit.display.report import Refusal, Report, cell
 from relkit.display.vocabulary import word
 from relkit.errors import InputError
+
+#: Inches. With its question, controls and readout, a panel must fit a screen 768 pixels high.
+HEIGHT = 2.7
 
 
 @dataclass(frozen=True)
@@ -72,12 +75,12 @@ class Explorer(ipywidgets.VBox):
             format="png", layout={"max_width": "100%", "object_fit": "contain"}
         )
         self.readout = ipywidgets.HTML()
-        self._figure, self._axes = new_figure(panels)
+        self._figure, self._axes = new_figure(panels, HEIGHT)
         self._fixed = [set(ax.get_children()) for ax in self._axes]
         self._background: Any = None
         self._redraw()
         super().__init__(
-            [*self._rows(), self.image, self.readout], layout={"align_items": "center"}
+            [self._control_rows(), self.image, self.readout], layout={"align_items": "center"}
         )
         self.add_class("relkit-explorer")
         # The browser sends a slider's next value only once the kernel is idle: no backlog.
@@ -85,29 +88,35 @@ class Explorer(ipywidgets.VBox):
             control.observe(self._moved, "value")
         self.alive.add(self)
 
-    def _rows(self) -> list[Any]:
-        flow = "row-reverse" if get_language() == "ar" else "row"
-        rows = []
+    def _control_rows(self) -> Any:
+        """Two controls to a row where there is room, each label against its own track."""
+        arabic = get_language() == "ar"
+        flow, side = ("row-reverse", "left") if arabic else ("row", "right")
+        boxes = []
         for name, control in self.controls.items():
             words = as_html(word(self._sliders[name].label))
-            label = f'<div style="line-height:1.3;text-align:center">{words}</div>'
-            control.layout.width = "min(360px, 55%)"
-            parts = [ipywidgets.HTML(label, layout={"width": "min(260px, 42%)"}), control]
-            layout = {"flex_flow": flow, "align_items": "center", "justify_content": "center"}
-            rows.append(ipywidgets.HBox(parts, layout=layout | {"width": "100%"}))
-        return rows
+            label = f'<div style="line-height:1.25;text-align:{side}">{words}</div>'
+            control.layout.width = "58%"
+            if arabic:
+                control.add_class("relkit-number-first")
+            parts = [ipywidgets.HTML(label, layout={"width": "40%"}), control]
+            layout = {"flex_flow": flow, "align_items": "center", "width": "min(430px, 100%)"}
+            boxes.append(ipywidgets.HBox(parts, layout=layout))
+        layout = {"flex_flow": f"{flow} wrap", "justify_content": "center", "width": "100%"}
+        # A slider's number stands on its right, where it would part an Arabic label from the track.
+        style = "<style>.relkit-number-first.widget-slider {flex-direction: row-reverse}</style>"
+        hidden = [ipywidgets.HTML(style, layout={"display": "none"})] if arabic else []
+        return ipywidgets.HBox([*boxes, *hidden], layout=layout)
 
     def _moved(self, _: Any) -> None:
         try:
             self._redraw()
         except Exception as error:
             # JupyterLab would only log it, and the learner would face a frozen picture.
-            words = (
-                tr(*error.args)
-                if isinstance(error, InputError)
-                else f"{type(error).__name__}: {error}"
-            )
-            self.readout.value = Report(notes=[words]).html()
+            refusal = error
+            if not isinstance(refusal, InputError):
+                refusal = InputError(f"{type(error).__name__}: {error}")
+            self.readout.value = Refusal(refusal).html()
             raise
 
     def _redraw(self) -> None:
@@ -121,6 +130,7 @@ class Explorer(ipywidgets.VBox):
                 self._freeze()
             canvas.restore_region(self._background)
             for artist in sorted(self._moving(), key=lambda artist: artist.zorder):
+                direct_text(artist)
                 artist.axes.draw_artist(artist)
         finally:
             for artist in self._moving():
@@ -173,8 +183,10 @@ def _readout(said: Any) -> str:
             [word(label) for label in said],
             [cell(value, 3) for value in said.values()],
         )
-        table = Report(header=header, rows=[values]).html()
-        return f'<div class="jp-RenderedHTMLCommon">{table}</div>'
+        table = Report(header=header, rows=[values], follows_panels=True).html()
+        return (
+            f'<div class="jp-RenderedHTMLCommon" style="line-height:1.25;padding:0">{table}</div>'
+        )
     return Report(notes=[said]).html() if isinstance(said, str) else ""
 
 

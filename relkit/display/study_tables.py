@@ -82,14 +82,16 @@ def _note(study: Study, measure: str, any_failed: bool) -> tuple[str, str]:
     notes = [
         (
             f"{study.reps} replicates, seed {study.seed}. ± is the Monte Carlo error.",
-            f"عدد التكرارات {study.reps} والبذرة {study.seed}. ما بعد ± هو خطأ مونت كارلو.",
+            f"عدد التكرارات {study.reps} والبذرة {study.seed}. "
+            "في كل خانة القيمة وخطأ مونت كارلو، تفصل بينهما العلامة ±.",
         )
     ]
     if measure == "mse" and any(len(names) > 1 for names in study._names):
         notes.append(
             (
                 "A winner leads every rival by more than two errors of the paired difference.",
-                "لا يُسمّى الأفضل إلا إذا تقدّم على كل منافس بأكثر من ضعف خطأ الفرق المزدوج.",
+                "لا يُعدّ المقدّر أفضل إلا إذا تقدّم على كل منافس بأكثر من ضعف الخطأ المعياري "
+                "للفرق بينهما على العينات نفسها.",
             )
         )
     if measure == "coverage" and study.level:
@@ -100,7 +102,8 @@ def _note(study: Study, measure: str, any_failed: bool) -> tuple[str, str]:
         notes.append(
             (
                 "†k: k replicates had no estimate, and the figure is over the others.",
-                "العدد بعد † هو عدد التكرارات التي تعذّر فيها التقدير، والرقم محسوب من البقية.",
+                "العدد الملاصق للعلامة † هو عدد التكرارات التي تعذّر فيها التقدير، "
+                "والرقم محسوب من البقية.",
             )
         )
         for name, (error, error_ar) in study._errors.items():

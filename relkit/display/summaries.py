@@ -16,7 +16,7 @@ from relkit.estimation.posterior import Posterior
 from relkit.estimation.result import FAR, Result
 from relkit.methods.accelerated import FitAtStress
 from relkit.methods.accelerated_model import AcceleratedLife
-from relkit.methods.cascade import ROLES, Cascade
+from relkit.methods.cascade import ROLES, Cascade, ShapesOnly
 from relkit.methods.gibbs import Chains
 from relkit.methods.ranking import Ranking
 from relkit.methods.study.results import Study
@@ -275,7 +275,16 @@ def _cautions(fit: Fit) -> list[str]:
         notes.append(
             tr(
                 "The maximum is on the boundary of p: trust the interval, not the standard error.",
-                "القيمة العظمى على حد مجال p: اعتمد على الفترة لا على الخطأ المعياري.",
+                "النهاية العظمى على حد مجال p: اعتمد على الفترة لا على الخطأ المعياري.",
+            )
+        )
+    if isinstance(fit.model, ShapesOnly):
+        notes.append(
+            tr(
+                "Separate fits: the reliability uses the two shapes alone, so it holds only if "
+                "the true rates are equal.",
+                "تقديران منفصلان: حُسبت المعولية من معلمتي الشكل وحدهما، فلا تصح إلا إذا تساوى "
+                "المعدلان الحقيقيان.",
             )
         )
     if isinstance(fit, FitAtStress):

@@ -99,8 +99,8 @@ class Fit(Result):
                 raise InputError(
                     f"The likelihood's curvature gives no interval for {target} in this fit: it "
                     "is no smooth maximum. Use method='bootstrap'.",
-                    f"لا يعطي انحناء دالة الإمكان فترة لـ {target} في هذا التقدير، لأنه ليس قمة "
-                    "ملساء. استعمل method='bootstrap'.",
+                    f"لا يعطي انحناء دالة الإمكان فترة لـ {target} في هذا التقدير، لأنه ليس "
+                    "نهاية عظمى ملساء. استعمل method='bootstrap'.",
                 )
         if target != "quantile":
             self._warn_if_far(t)

@@ -178,7 +178,8 @@ class GridPosterior(Posterior):
             raise InputError(
                 "The posterior has no peak that can be found. Check that the priors suit the "
                 "unit of time, and that the model allows every time in the data.",
-                "تعذّر العثور على قمة للتوزيع اللاحق. تأكد أن التوزيعات الأولية تناسب وحدة الزمن، "
+                "تعذّر العثور على نهاية عظمى للتوزيع اللاحق. "
+                "تأكد أن التوزيعات الأولية تناسب وحدة الزمن، "
                 "وأن النموذج يسمح بكل زمن في البيانات.",
             )
 
