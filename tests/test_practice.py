@@ -152,3 +152,21 @@ def test_a_verdict_is_escaped_and_in_the_learners_language(monkeypatch, language
 def test_students_need_nothing_heavy():
     code = "import sys, relkit.practice; print({'nbgrader', 'nbformat', 'pandas'} & {*sys.modules})"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+@pytest.mark.parametrize(
+    ("answer", "right", "verdict"),
+    [
+        (66.7, 2 / 3, verdicts.PERCENTAGE),
+        ((56.8, 99.8), (0.568, 0.998), verdicts.PERCENTAGE),
+        ((0.998, 0.568), (0.568, 0.998), verdicts.REVERSED),
+        ((9.69, 1.49), (1.49, 9.69), verdicts.REVERSED),
+        (250, 2.5, verdicts.MISSED),
+        (0.05, 0.0001, verdicts.MISSED),
+        ((9.69, 1.2), (1.49, 9.69), verdicts.MISSED),
+    ],
+)
+def test_a_percentage_and_a_reversed_interval_get_their_own_hints(answer, right, verdict):
+    assert judge("number", answer, right, decimals=3) == verdict
+    as_function = judge("function", lambda _: answer, lambda _: right, inputs=[1], decimals=3)
+    assert as_function == verdict

@@ -36,6 +36,8 @@ def start(student_id: object, key: str = "") -> tuple[Student, _Checker]:
     """Return `my`, which draws this student's data, and `check`, which judges their answers."""
     student = Student(student_id)
     steps = unseal(key) if key else []
+    if key:  # a student's copy, where answers are written
+        verdicts.direct_written_answers()
     if not clean_id(student_id):
         verdicts.show(verdicts.NO_ID)
     return student, _Checker(student, Key(steps, student), sys._getframe(1).f_globals)

@@ -72,6 +72,24 @@ def _malformed(answer: Answer, right: Answer) -> Verdict | None:
     return verdicts.NAN if np.isnan(content).any() else None
 
 
+def _slip(precision: Precision, answers: Sequence[Answer], rights: list[Answer]) -> Verdict | None:
+    """Right working in the wrong form: a percentage for a share, or an interval back to front."""
+    if not rights or any(kind != "numbers" for kind, _ in answers):
+        return None
+
+    def agree_after(change: Callable[[Any], Any]) -> bool:
+        pairs = zip(answers, rights, strict=True)
+        return all(precision.agree(("numbers", change(got)), right) for (_, got), right in pairs)
+
+    # A share that rounds to 0 would make a percentage of any small wrong answer.
+    shares = all(np.abs(right).max() <= 1 for _, right in rights) and not agree_after(np.zeros_like)
+    if shares and agree_after(lambda numbers: np.divide(numbers, 100)):
+        return verdicts.PERCENTAGE
+    if all(len(right) == 2 for _, right in rights) and agree_after(lambda numbers: numbers[::-1]):
+        return verdicts.REVERSED
+    return None
+
+
 def _usable(name: str, right: Answer) -> Answer:
     if right[0] != "numbers" or np.isnan(right[1]).any():
         raise InputError(
@@ -92,7 +110,8 @@ class NumberCheck(Check):
             if self.precision.agree(answer, as_answer(value)):
                 return verdicts.wrong(english, arabic)
         close = self.precision.error is None and self.precision.agree(answer, right, slack=5)
-        return _malformed(answer, right) or (verdicts.CLOSE if close else verdicts.MISSED)
+        fault = _malformed(answer, right) or _slip(self.precision, [answer], [right])
+        return fault or (verdicts.CLOSE if close else verdicts.MISSED)
 
 
 class FunctionCheck(Check):
@@ -115,6 +134,8 @@ class FunctionCheck(Check):
         for result, wanted in zip(results[:shown], right, strict=False):
             if fault := _malformed(result, wanted):
                 return fault
+        if slip := _slip(self.precision, results[:shown], right[:shown]):
+            return slip
         return verdicts.SOME_INPUTS if any(passed[:shown]) else verdicts.MISSED
 
 

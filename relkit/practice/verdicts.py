@@ -30,6 +30,14 @@ CLOSE = wrong(
     "Close, but not as precise as asked. Keep every digit until the last step.",
     "إجابتك قريبة لكنها دون الدقة المطلوبة. احتفظ بالأرقام كلها حتى الخطوة الأخيرة.",
 )
+PERCENTAGE = wrong(
+    "This looks like a percentage. Give a share between 0 and 1: write 0.25 for 25%.",
+    "يبدو أنك كتبت نسبة مئوية، والمطلوب كسر بين 0 و1. اقسم على 100، فالربع مثلًا يُكتب 0.25.",
+)
+REVERSED = wrong(
+    "The two numbers are in the wrong order. In an interval, the lower end comes first.",
+    "العددان في ترتيب معكوس. في الفترة يُكتب الحد الأدنى أولًا ثم الحد الأعلى.",
+)
 TEXT = wrong(
     "This is text, and a number is needed. Write it without quotation marks.",
     "هذا نص والمطلوب عدد. اكتبه من غير علامتي اقتباس.",
@@ -111,6 +119,25 @@ def as_html(verdict: Verdict, label: str = "") -> str:
         lines.append(f'<div dir="ltr"><code>{escape(verdict.detail)}</code></div>')
     style = f"border:1px solid {colour};border-radius:4px;padding:4px 10px;margin:2px 0"
     return f'<div style="{style};line-height:1.7">{"".join(lines)}</div>'
+
+
+def direct_written_answers() -> None:
+    """Let each line that a student writes run in its own direction, and formulas left to right.
+
+    JupyterLab strips a style from Markdown, but keeps one that a running cell displays.
+    """
+    from IPython.display import display
+
+    written = ".jp-MarkdownOutput > :is(p, ul, ol)"
+    side = "rtl" if get_language() == "ar" else "ltr"
+    style = (
+        f"{written}, {written} li, .jp-MarkdownCell .cm-line "
+        f"{{direction: {side}; unicode-bidi: plaintext; text-align: start !important}} "
+        f"{written} :is(mjx-container, code) {{direction: ltr; unicode-bidi: isolate}}"
+    )
+    if side == "rtl":  # a line with no letter yet would start on the left
+        style += ' .jp-MarkdownOutput > p::after {content: "\\200F"}'
+    display({"text/html": f"<style>{style}</style>", "text/plain": ""}, raw=True)
 
 
 def show(verdict: Verdict, label: str = "") -> None:
