@@ -15,7 +15,7 @@ FIRST = r"""
 # The first lesson
 
 A line $y = ax - b$. See [the next lesson](01_second.ipynb#Part-two) and
-[the exercises](../exercises/01_second.ipynb).
+[the exercises](../exercises/01_second.ipynb), or [a primer](primers/python_and_numpy.ipynb).
 
 +++ ar
 
@@ -44,11 +44,23 @@ plt.title(tr("Reliability", "المعولية"))
 HTML(as_html(tr("Failures", "حالات الفشل")) + "<table><tr>" + "<td>1234.5</td>" * 20 + "</table>")
 ```
 
++++ en
+
+**Figure 1.** Empty axes.
+
++++ ar
+
+**الرسم 1.** محوران فارغان.
+
 ```{code-cell}
+:tags: [folded]
+
+# Table layout: one line | تنسيق الجدول: سطر واحد
 print("<b>", 6 * 7, "-" * 200)
 ```
 """
 SECOND = "+++ en\n\n# The second lesson\n\n## Part two\n\n+++ ar\n\n# الدرس الثاني\n"
+PRIMER = "+++ en\n\n# A primer\n\n[On](../01_second.ipynb)\n\n+++ ar\n\n# تمهيد\n"
 
 
 @pytest.fixture(autouse=True)
@@ -65,7 +77,8 @@ def small_course(tmp_path_factory):
     from relkit.course.authoring import build
 
     root = tmp_path_factory.mktemp("small_course")
-    for name, text in [("00_start_here", FIRST), ("01_second", SECOND)]:
+    texts = {"00_start_here": FIRST, "primers/python_and_numpy": PRIMER, "01_second": SECOND}
+    for name, text in texts.items():
         (root / "draft.md").write_text(text, "utf-8")
         assert build(root / "draft.md", root / "lessons" / f"{name}.ipynb") == []
     for part in ("exercises", "solutions"):

@@ -11,8 +11,9 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
-from relkit.course import pairs
+from relkit.course import code_language, lesson_shape, pairs
 from relkit.course.drafts import CHECKED, from_draft, to_draft
+from relkit.course.grading.solution import role
 from relkit.course.outputs import is_text
 from relkit.course.rtl import from_rtl, scrambled_lines, to_rtl
 from relkit.course.running import run
@@ -20,7 +21,7 @@ from relkit.errors import InputError
 
 FORMAT = 1
 # What JupyterLab notes about a cell's last run or its view.
-_PASSING_METADATA = ("execution", "collapsed", "scrolled", "trusted")
+_PASSING_METADATA = ("execution", "collapsed", "scrolled", "trusted", "jupyter")
 
 
 def draft(path: Path, draft_path: Path) -> None:
@@ -61,13 +62,19 @@ def accept(path: Path) -> list[str]:
 
 
 def problems(notebook: NotebookNode) -> list[str]:
-    """What the author must still mend: pairs that may disagree, and code shown out of order."""
-    return pairs.problems(notebook) + [
-        f"a number after an Arabic string is shown out of order; name it, as in low=0.5: {line}"
-        for cell in notebook.cells
-        if cell.cell_type == "code"
-        for line in scrambled_lines(cell.source)
-    ]
+    """What the author must still mend: in the pairs, in the code's two languages, on the page."""
+    found = pairs.problems(notebook)
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            found += code_language.problems(cell.source)
+            editions = f"{cell.source}\n{code_language.in_one_language(cell.source, 'ar')}"
+            found += [
+                f"what follows an Arabic string is shown out of order; name it, as in y=…: {line}"
+                for line in dict.fromkeys(scrambled_lines(editions))
+            ]
+    if not any(role(cell) for cell in notebook.cells):  # a lesson, and not a solution
+        found += lesson_shape.problems(notebook)
+    return found
 
 
 def read(path: Path) -> NotebookNode:
@@ -95,6 +102,8 @@ def _formatted(notebook: NotebookNode, path: Path) -> NotebookNode:
             cell.metadata.pop(key, None)
         if cell.cell_type == "markdown":
             cell.source = format_prose(cell)
+        elif lesson_shape.is_folded(cell):
+            cell.metadata["jupyter"] = {"source_hidden": True}
     own = {**notebook.metadata.get("relkit", {}), "format": FORMAT}
     notebook.metadata = _metadata(own)
     ruff = subprocess.run(

@@ -24,6 +24,7 @@ def to_draft(notebook: NotebookNode) -> str:
         if kind(cell) == "ar":
             cell.source = from_rtl(cell.source)
         cell.metadata.get("relkit", {}).pop("pair", None)
+        cell.metadata.pop("jupyter", None)  # storing sets it from the tag `folded`
         cell.metadata["tags"] = [tag for tag in cell.metadata.get("tags", []) if tag != CHECKED]
         for key in ("tags", "relkit"):
             if not cell.metadata.get(key):

@@ -24,6 +24,7 @@ def lab_command(folder: Path, notebook: str = FIRST_LESSON) -> list[str]:
         f"--LabApp.default_url=/lab/tree/{notebook}",
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
         "--LabApp.extension_manager=readonly",
+        "--LabApp.custom_css=True",
     ]
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         command.append("--allow-root")
@@ -48,6 +49,11 @@ def lab_environment(scratch: Path) -> dict[str, str]:
         file = scratch / f"{name}.json"
         file.parent.mkdir(parents=True, exist_ok=True)
         file.write_text(json.dumps(content), "utf-8")
+    # The editor slants comments, and slanted Arabic is hard to read.
+    (scratch / "custom").mkdir(exist_ok=True)
+    (scratch / "custom/custom.css").write_text(
+        ".jp-CodeCell .cm-line * {font-style: normal}", "utf-8"
+    )
     environment = dict(os.environ)
     # These would override the folder's language, or could turn the token off.
     for variable in ("RELKIT_LANG", "JUPYTER_TOKEN", "JUPYTER_TOKEN_FILE", "JUPYTER_CONFIG_PATH"):

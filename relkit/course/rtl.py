@@ -12,6 +12,8 @@ OPEN = '<div dir="rtl" lang="ar" style="text-align:right;line-height:1.9;font-si
 PARAGRAPH = '<span style="display:block;text-align:right">'
 # A formula broken over two right-to-left lines would read out of order.
 LTR_SPAN = '<span dir="ltr" style="display:inline-block">'
+# A line may otherwise break between a formula and the و or the comma that belongs to it.
+JOINED = '<span style="display:inline-block">'
 LTR_BLOCK = '<div dir="ltr" style="text-align:left;line-height:1.4">'
 
 # The parts of Markdown in which no other rule applies. The reading edition uses them too.
@@ -31,7 +33,8 @@ _ATOM = re.compile(
     re.MULTILINE,
 )
 # While lines are being classified, each atom is one character that says what kind it is.
-_BLOCK, _DISPLAY, _INLINE = "\ue000", "\ue001", "\ue002"
+_BLOCK, _DISPLAY, _INLINE, _LTR = "\ue000", "\ue001", "\ue002", "\ue003"
+_TOUCHING = re.compile(f"[(«\u0621-\u0652]*{_LTR}[)»،؛؟:.]*")
 _MARKERS = re.compile(r"(?: *(?:>|[-*+] |\d+[.)] ))* *")
 _NOT_PROSE = re.compile(rf"$|#{{1,6}} |\||{_BLOCK}|{_DISPLAY}\s*$|[-*_= ]{{3,}}$|\[[^\]]+\]: ")
 _BLOCK_TAG = re.compile(r"</?(?:details|summary|div|p|table|thead|tbody|t[rdh]|[uo]l|li|hr)\b")
@@ -50,12 +53,15 @@ def to_rtl(markdown: str) -> str:
             atoms.append(f"{indent}{LTR_BLOCK}\n\n{text}\n\n{indent}</div>\n")
             return _BLOCK
         atoms.append(text if atom["kept"] or atom["display"] else f"{LTR_SPAN}{text}</span>")
-        return _DISPLAY if atom["display"] else _BLOCK if _BLOCK_TAG.match(text) else _INLINE
+        if atom["kept"]:
+            return _BLOCK if _BLOCK_TAG.match(text) else _INLINE
+        return _DISPLAY if atom["display"] else _LTR
 
     skeleton = _BOLD.sub(_bold, _ATOM.sub(hold, from_rtl(markdown)))
+    skeleton = _TOUCHING.sub(lambda w: w[0] if w[0] == _LTR else f"{JOINED}{w[0]}</span>", skeleton)
     aligned = "\n\n".join("\n".join(_align(block)) for block in skeleton.split("\n\n"))
     held = iter(atoms)
-    body = re.sub(f"[{_BLOCK}{_DISPLAY}{_INLINE}]", lambda _: next(held), aligned)
+    body = re.sub(f"[{_BLOCK}{_DISPLAY}{_INLINE}{_LTR}]", lambda _: next(held), aligned)
     return f"{OPEN}\n\n{body}\n\n</div>"
 
 
@@ -76,7 +82,7 @@ def from_rtl(source: str) -> str:
             return "**"
         if tag[0] == "</span>":
             return "" if ours and ours.pop() else tag[0]
-        ours.append(tag[0] in (PARAGRAPH, LTR_SPAN))
+        ours.append(tag[0] in (PARAGRAPH, LTR_SPAN, JOINED))
         return "" if ours[-1] else tag[0]
 
     tags = rf"(?P<literal>{FENCE}|\\`|{CODE})|</?span\b[^>]*>|</?strong>"
@@ -87,9 +93,9 @@ def scrambled_lines(code: str) -> list[str]:
     """Lines of code that an editor shows out of order.
 
     Numbers that follow an Arabic string, with no Latin letter between, join its direction:
-    `("الشكل", 0.5, 5)` seems to give 5 first.
+    `("الشكل", 0.5, 5)` seems to give 5 first. A second Arabic string changes places likewise.
     """
-    after_arabic = r"""[\u0621-\u064a][^A-Za-z"']*["'][^A-Za-z\u0621-\u064a]*\d"""
+    after_arabic = r"""[\u0621-\u064a][^A-Za-z"']*["'][^A-Za-z#]*[\d\u0621-\u064a]"""
     return [line.strip() for line in code.splitlines() if re.search(after_arabic, line)]
 
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import nbformat
 
-from relkit.course.editions import edition
+from relkit.course.editions import for_jupyterlab
 from relkit.course.files import check_folder, write_whole
 from relkit.display.language import LANGUAGES, SETTINGS_FILE
 from relkit.errors import InputError
@@ -88,7 +88,7 @@ def _course_files(source: Path, language: str) -> Iterator[tuple[str, bytes]]:
                 continue
             content = path.read_bytes()
             if path.suffix == ".ipynb":
-                notebook = edition(nbformat.reads(content.decode(), as_version=4), language)
+                notebook = for_jupyterlab(nbformat.reads(content.decode(), as_version=4), language)
                 content = f"{nbformat.writes(notebook)}\n".encode()
             yield name, content
 

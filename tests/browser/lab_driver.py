@@ -15,12 +15,13 @@ from urllib.request import ProxyHandler, Request, build_opener
 import nbformat
 from playwright.sync_api import sync_playwright
 
-from relkit.course.editions import edition
+from relkit.course.editions import for_jupyterlab
 from relkit.course.launch import lab_command, lab_environment
 from relkit.display.language import SETTINGS_FILE
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
 PATIENCE = 180  # seconds; generous, because nothing here measures time
+SCROLLER = ".jp-NotebookPanel .jp-WindowedPanel-outer"
 NOTEBOOK = "window.jupyterapp.shell.currentWidget"
 
 
@@ -40,10 +41,10 @@ def chromium():
 
 def copy_edition(notebook, folder, language):
     """Put one language's edition of a notebook, and the data files beside it, in `folder`."""
-    if notebook.parent.name in ("lessons", "exercises", "solutions"):
+    if {"lessons", "exercises", "solutions"} & {folder.name for folder in notebook.parents[:2]}:
         ignored = shutil.ignore_patterns("*.ipynb", ".*")
         shutil.copytree(notebook.parent, folder, ignore=ignored, dirs_exist_ok=True)
-    nbformat.write(edition(nbformat.read(notebook, 4), language), folder / notebook.name)
+    nbformat.write(for_jupyterlab(nbformat.read(notebook, 4), language), folder / notebook.name)
     (folder / SETTINGS_FILE).write_text(json.dumps({"format": 1, "language": language}), "utf-8")
 
 
@@ -93,7 +94,6 @@ def jupyterlab(folder, dark=False):
             "apputils-extension/themes": {"theme": f"JupyterLab {'Dark' if dark else 'Light'}"},
             # Draw every cell, not only those in view.
             "notebook-extension/tracker": {"windowingMode": "none"},
-            "statusbar-extension/plugin": {"visible": False},
         }
         for plugin, values in settings.items():
             file = scratch / f"jupyterlab_settings_dir/@jupyterlab/{plugin}.jupyterlab-settings"
@@ -123,7 +123,8 @@ def jupyterlab(folder, dark=False):
 class Notebook:
     """One notebook, open in a browser page."""
 
-    def __init__(self, browser, server, name, width=1000, height=1600):
+    def __init__(self, browser, server, name, width=1000, height=1600, as_started=False):
+        """`as_started` leaves the file browser open beside the notebook, as a learner finds it."""
         self.server = server
         self.page = browser.new_page(viewport={"width": width, "height": height})
         self.page.set_default_timeout(PATIENCE * 1000)
@@ -132,7 +133,8 @@ class Notebook:
         self.page.wait_for_selector(".jp-Notebook .jp-Cell")
         self.page.evaluate("window.jupyterapp.restored")
         self.page.wait_for_selector("#jupyterlab-splash", state="detached")
-        self.page.evaluate("window.jupyterapp.shell.collapseLeft()")
+        if not as_started:
+            self.page.evaluate("window.jupyterapp.shell.collapseLeft()")
         self.page.wait_for_function(
             f"{NOTEBOOK}?.sessionContext?.session?.kernel?.connectionStatus === 'connected'"
         )

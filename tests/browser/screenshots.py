@@ -5,9 +5,8 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from lab_driver import Notebook, chromium, copy_edition, jupyterlab
+from lab_driver import SCROLLER, Notebook, chromium, copy_edition, jupyterlab
 
-SCROLLER = ".jp-NotebookPanel .jp-WindowedPanel-outer"
 OVERLAP = 60  # pixels, so that a line cut by one page is whole on the next
 
 

@@ -29,6 +29,16 @@ def test_one_language_is_run_again_so_that_its_pictures_match(small_course, tmp_
     assert "the exercises" in both and "../exercises" not in both
 
 
+def test_primers_take_their_place_and_drawing_code_stays_folded(small_course, tmp_path):
+    index = export(small_course, tmp_path, "both").read_text("utf-8")
+    pages = re.findall(r'href="([^"]+\.html)"', index)
+    assert pages == ["00_start_here.html", "primers/python_and_numpy.html", "01_second.html"]
+    first, primer = ((tmp_path / page).read_text("utf-8") for page in pages[:2])
+    assert '<a href="primers/python_and_numpy.html">a primer</a>' in first
+    assert '<a href="../01_second.html">On</a>' in primer and 'href="../index.html"' in primer
+    assert re.search(r'<details class="folded"><summary[^>]*>Table layout', first)
+
+
 def test_no_file_is_replaced_unless_export_wrote_it_as_it_stands(small_course, tmp_path):
     index = tmp_path / "index.html"
     index.write_bytes(b"my site \xff")

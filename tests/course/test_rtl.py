@@ -3,6 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from relkit.course.rtl import (
+    JOINED,
     LTR_BLOCK,
     LTR_SPAN,
     OPEN,
@@ -14,17 +15,19 @@ from relkit.course.rtl import (
 
 
 def short(markdown):
-    """The formatted body, with «» for a left-to-right span and ¶» for an aligned one."""
+    """The formatted body, with «» for a left-to-right span, ¶» aligned and ~» joined."""
     body = to_rtl(markdown).removeprefix(f"{OPEN}\n\n").removesuffix("\n\n</div>")
+    body = body.replace(JOINED, "~")
     return body.replace(PARAGRAPH, "¶").replace(LTR_SPAN, "«").replace("</span>", "»")
 
 
 CASES = {
     "## عنوان $R(t)$": "## عنوان «$R(t)$»",
     "نص $y=ax-b$ ثم `f(-1)`\nوسطر": "¶نص «$y=ax-b$» ثم «`f(-1)`»\nوسطر»",
-    "من -3.5 و-2 إلى 1e-6 عند 170°C": "¶من «-3.5» و«-2» إلى «1e-6» عند «170°C»»",
+    "من -3.5 و-2 إلى 1e-6 عند 170°C": "¶من «-3.5» ~و«-2»» إلى «1e-6» عند «170°C»»",
     "الصفحات 10-20 والنوع-2": "¶الصفحات 10-20 والنوع-2»",
-    "إذا $a<b$ و$c>d$": "¶إذا «$a<b$» و«$c>d$»»",
+    "إذا $a<b$ و$c>d$": "¶إذا «$a<b$» ~و«$c>d$»»»",
+    "قيمة (`n`)، ثم بـ$t$.": "¶قيمة ~(«`n`»)،» ثم ~بـ«$t$».»»",
     "و**$x$** و**نص**": "¶و<strong>«$x$»</strong> و**نص**»",
     "[درس $t$](../a/-1_$.ipynb)": "¶[درس «$t$»](../a/-1_$.ipynb)»",
     "بسعر \\$5 أو \\$6": "¶بسعر \\$5 أو \\$6»",
@@ -73,3 +76,7 @@ def test_numbers_after_an_arabic_string_are_reported():
     scrambled = 'Slider(tr("Shape", "الشكل"), 0.5, 5)'
     clear = ['Slider(tr("Shape", "الشكل"), low=0.5)', 'tr("95%", "ثقة 95%")', 'f("نص",\n 5)']
     assert scrambled_lines("\n".join([*clear, scrambled])) == [scrambled]
+
+
+def test_two_arabic_strings_need_a_name_between_them():
+    assert scrambled_lines('Panel("أ", "ب")\nPanel(x="أ", y="ب")') == ['Panel("أ", "ب")']

@@ -48,8 +48,12 @@ def text(path):
 
 def test_the_default_is_both_languages_without_solutions(start, source, folder):
     start()
-    for name in (FIRST, "exercises/01_second.ipynb", "lessons/pumps.csv"):
-        assert text(folder / name) == text(source / name)
+    for name in (FIRST, "exercises/01_second.ipynb", "lessons/primers/python_and_numpy.ipynb"):
+        english, arabic = nbformat.read(source / name, 4).cells[:2]
+        both = nbformat.read(folder / name, 4).cells[0].source
+        assert both.startswith('<div style="display:flex">')
+        assert 0 < both.index(english.source) < both.index(arabic.source)
+    assert text(folder / "lessons/pumps.csv") == text(source / "lessons/pumps.csv")
     assert not (folder / "solutions").exists()
     assert "added: 1." in start("--solutions")
     assert (folder / "solutions/01_second.ipynb").exists()

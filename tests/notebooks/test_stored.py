@@ -19,7 +19,8 @@ MACHINE_PATH = re.compile(
 
 
 def notebooks(*folders):
-    paths = [path for folder in folders for path in sorted((ROOT / folder).glob("*.ipynb"))]
+    paths = [path for folder in folders for path in sorted((ROOT / folder).rglob("[!.]*.ipynb"))]
+    paths = [path for path in paths if ".ipynb_checkpoints" not in path.parts]
     return pytest.mark.parametrize("path", paths, ids=lambda p: f"{p.parent.name}/{p.stem}")
 
 

@@ -1,5 +1,6 @@
 """A notebook's cells as HTML."""
 
+import posixpath
 import re
 from collections.abc import Collection
 from html import escape, unescape
@@ -10,6 +11,7 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
+from relkit.course.lesson_shape import is_folded
 from relkit.course.reading.maths import to_mathml
 from relkit.course.rtl import CODE, DISPLAY_MATHS, FENCE, INLINE_MATHS
 
@@ -19,16 +21,20 @@ _MATHS = re.compile(
 _MARKDOWN = mistune.create_markdown(escape=False, plugins=["table", "strikethrough"])
 
 
-def cell_html(cell: NotebookNode, lessons: Collection[str]) -> str:
-    """One cell. `lessons` are the names of the notebooks that a link can lead to."""
+def cell_html(cell: NotebookNode, lesson: str, lessons: Collection[str]) -> str:
+    """One cell of `lesson`. `lessons` are the names of the notebooks that a link can lead to."""
     if cell.cell_type == "markdown":
         prose = re.sub(r"(?s)<h([1-6])>(.*?)</h\1>", _anchored, markdown_html(cell.source))
-        prose = re.sub(r'(?s)<a href="([^"]*)"[^>]*>(.*?)</a>', lambda a: _link(a, lessons), prose)
+        links = r'(?s)<a href="([^"]*)"[^>]*>(.*?)</a>'
+        prose = re.sub(links, lambda link: _link(link, lesson, lessons), prose)
         language = ' lang="en" dir="ltr"' if "en" in cell.metadata.get("tags", []) else ""
         return f'<div class="prose"{language}>{prose}</div>'
     if cell.cell_type != "code" or not cell.source.strip():
         return ""
     code = highlight(cell.source, PythonLexer(), HtmlFormatter(cssclass="code"))
+    if is_folded(cell):
+        purpose = escape(cell.source.partition("\n")[0].removeprefix("# "))
+        code = f'<details class="folded"><summary dir="auto">{purpose}</summary>{code}</details>'
     outputs = (f'<div class="output">{_output_html(output)}</div>' for output in cell.outputs)
     return f'<div dir="ltr">{code}{"".join(outputs)}</div>'
 
@@ -58,15 +64,22 @@ def _anchored(heading: re.Match[str]) -> str:
     return f'<h{heading[1]} id="{name}">{heading[2]}</h{heading[1]}>'
 
 
-def _link(link: re.Match[str], lessons: Collection[str]) -> str:
+def _link(link: re.Match[str], here: str, lessons: Collection[str]) -> str:
     """Lead to a lesson's page; a link to a file that the edition lacks becomes plain words."""
     address, words = link[1], link[2]
     if re.match(r"#|\w+:", address):
         return link[0]
-    lesson = re.fullmatch(r"(?:\./|\.\./lessons/)?([^/]+)\.ipynb(#.*)?", address)
-    if lesson and lesson[1] in lessons:
-        return f'<a href="{lesson[1]}.html{lesson[2] or ""}">{words}</a>'
+    if notebook := re.fullmatch(r"(.+)\.ipynb(#.*)?", address):
+        path = posixpath.join("lessons", posixpath.dirname(here), notebook[1])
+        lesson = posixpath.normpath(path).removeprefix("lessons/")
+        if lesson in lessons:
+            return f'<a href="{page_address(lesson, here)}{notebook[2] or ""}">{words}</a>'
     return words
+
+
+def page_address(lesson: str, here: str) -> str:
+    """The way to a lesson's page from the page `here`."""
+    return escape(f"{'../' * here.count('/')}{lesson}.html")
 
 
 def _output_html(output: NotebookNode) -> str:

@@ -13,9 +13,10 @@ from tqdm import tqdm
 
 from relkit.course.editions import edition
 from relkit.course.files import check_folder, write_whole
-from relkit.course.reading.cells import cell_html, markdown_html, text_of
+from relkit.course.reading.cells import cell_html, markdown_html, page_address, text_of
 from relkit.course.reading.maths import font_face
 from relkit.course.running import run
+from relkit.course.syllabus import reading_order
 from relkit.errors import InputError
 
 Words = tuple[str, str]  # English and Arabic, as HTML
@@ -33,28 +34,29 @@ ABOUT = (
 
 def export(source: Path, folder: Path, language: str) -> Path:
     """Write the edition of the course in `source`, and return its first page."""
-    paths = sorted((source / "lessons").glob("*.ipynb"))
-    names = [path.stem for path in paths]
+    names = reading_order(source / "lessons")
     targets = {name: folder / f"{name}.html" for name in ["index", *names]}
     check_folder(folder)
     for target in targets.values():
         _check_replaceable(target)
 
     pages, titles = {}, {}
-    for path in tqdm(paths, disable=None, leave=False, bar_format="{l_bar}{bar}| {n}/{total}"):
+    for name in tqdm(names, disable=None, leave=False, bar_format="{l_bar}{bar}| {n}/{total}"):
+        path = source / "lessons" / f"{name}.ipynb"
         notebook = nbformat.reads(path.read_text("utf-8"), as_version=4)
-        titles[path.stem] = (_title(notebook, "en", path.stem), _title(notebook, "ar", path.stem))
+        titles[name] = (_title(notebook, "en", name), _title(notebook, "ar", name))
         if language != "both":
             run(notebook, path, language)  # the stored pictures are labelled in both languages
         cells = edition(notebook, language).cells
-        pages[path.stem] = "\n".join(cell_html(cell, names) for cell in cells)
+        pages[name] = "\n".join(cell_html(cell, name, names) for cell in cells)
 
     for number, name in enumerate(names):
         links = [(other, PREVIOUS) for other in names[:number][-1:]] + [("index", CONTENTS)]
         links += [(other, NEXT) for other in names[number + 1 :][:1]]
-        nav = f"<nav>{''.join(_link(other, words, language) for other, words in links)}</nav>"
+        anchors = "".join(_link(other, name, words, language) for other, words in links)
+        nav = f"<nav>{anchors}</nav>"
         pages[name] = f"{nav}\n<main>{pages[name]}</main>\n{nav}"
-    items = "".join(f"<li>{_link(name, titles[name], language)}</li>" for name in names)
+    items = "".join(f"<li>{_link(name, 'index', titles[name], language)}</li>" for name in names)
     pages["index"] = (
         f"<main><h1>{_in(language, COURSE)}</h1><p>{_in(language, ABOUT)}</p>"
         f'<ul class="contents">{items}</ul></main>'
@@ -83,8 +85,8 @@ def _in(language: str, words: Words) -> str:
     )
 
 
-def _link(name: str, words: Words, language: str) -> str:
-    return f'<a href="{escape(name)}.html">{_in(language, words)}</a>'
+def _link(name: str, here: str, words: Words, language: str) -> str:
+    return f'<a href="{page_address(name, here)}">{_in(language, words)}</a>'
 
 
 def _style() -> str:
