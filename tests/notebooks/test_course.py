@@ -83,7 +83,7 @@ def defined(tree):
 
 
 def named_in(text):
-    return set(re.findall(r"\w+", " ".join(re.findall(r"`([^`]+)`", text))))
+    return set(re.findall(r"\w+", " ".join(re.findall(r"`([^`\n]+)`", text))))
 
 
 @each_language
