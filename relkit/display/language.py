@@ -62,8 +62,8 @@ def tr(english: str, arabic: str) -> str:
 
 
 def directed(label: str) -> str:
-    """A plain Arabic label, marked as `tr` marks one. Any other text comes back as it is."""
-    if RTL in label or not ARABIC_LETTER.search(label):
+    """In the Arabic edition, a plain Arabic label marked as `tr` marks one."""
+    if RTL in label or not ARABIC_LETTER.search(label) or get_language() != "ar":
         return label
     return "\n".join(map(_isolated, label.split("\n")))
 

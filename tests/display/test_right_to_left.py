@@ -21,6 +21,11 @@ def test_a_plain_arabic_label_is_drawn_as_tr_draws_it():
     assert (pixels(words) == pixels(rk.tr("", words))).all()
 
 
+def test_an_english_sentence_that_quotes_arabic_stays_left_to_right():
+    rk.set_language("en")
+    assert "\u2067" not in rk.show("Times are in the column الزمن, in hours.").html()
+
+
 @pytest.mark.parametrize("curves", [2, 3, 5])
 @pytest.mark.parametrize(("language", "sign"), [("en", 1), ("ar", -1)])
 def test_a_legend_starts_on_the_reader_s_side_with_its_swatch_first(language, sign, curves):
