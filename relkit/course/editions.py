@@ -8,6 +8,7 @@ from nbformat import NotebookNode
 
 from relkit.course import code_language
 from relkit.course.pairs import pairs
+from relkit.course.rtl import closer_lines
 from relkit.display.report import turned
 
 FIRST_LESSON = "lessons/00_start_here.ipynb"
@@ -52,7 +53,7 @@ def for_jupyterlab(notebook: NotebookNode, language: str) -> NotebookNode:
     copy = edition(notebook, language)
     joined = set()
     for english, arabic in pairs(copy):
-        english.source = _COLUMNS.format(english.source, arabic.source)
+        english.source = _COLUMNS.format(english.source, closer_lines(arabic.source))
         english.metadata.tags.append("ar")
         english.metadata.pop("relkit", None)
         joined.add(id(arabic))

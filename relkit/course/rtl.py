@@ -89,6 +89,11 @@ def from_rtl(source: str) -> str:
     return re.sub(tags, unwrap, text, flags=re.MULTILINE).strip("\n")
 
 
+def closer_lines(source: str) -> str:
+    """A formatted cell for a narrow column, whose short lines need less room between them."""
+    return source.replace(OPEN, OPEN.replace("1.9;font-size:1.07em", "1.7;font-size:1.04em"), 1)
+
+
 def scrambled_lines(code: str) -> list[str]:
     """Lines of code that an editor shows out of order.
 

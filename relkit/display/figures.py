@@ -15,7 +15,7 @@ from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter
 from matplotlib.transforms import ScaledTranslation
 
-from relkit.display.language import BETWEEN, directed, get_language, two_lines
+from relkit.display.language import directed, get_language, two_lines
 from relkit.display.vocabulary import word
 
 #: Okabe and Ito's colours, which stay apart for colour-blind readers.
@@ -38,9 +38,9 @@ class Panel:
 
     def _dress(self, ax: Axes) -> None:
         ax.set_prop_cycle(color=COLOURS)
-        ax.set_xlabel(literal(two_lines(word(self.x))))
+        ax.set_xlabel(literal(_across(self.x)))
         ax.set_ylabel(literal(two_lines(word(self.y))))
-        ax.set_title(literal(two_lines(word(self.title))), fontsize=11)
+        ax.set_title(literal(_across(self.title)), fontsize=11)
         ax.spines[["top", "right"]].set_visible(False)
         ax.grid(alpha=0.25)
         ax.set_axisbelow(True)
@@ -55,6 +55,12 @@ class Panel:
             ax.set_ylim(self.ylim)
         if self.backdrop:
             self.backdrop(ax)
+
+
+def _across(name: str) -> str:
+    """A label that runs across a panel. Both languages share a line while it is short."""
+    label = word(name)
+    return label if len(label) <= 36 else two_lines(label)
 
 
 def _minor(axis: Any, value: float) -> str:
@@ -125,6 +131,24 @@ class Figure(matplotlib.figure.Figure):
         if grow and lines:
             self.set_figheight(self.get_figheight() + LINE_HEIGHT * lines)
 
+    def add_legend_beside(self) -> None:
+        """For one panel, where height is scarcer than width."""
+        (ax,) = self.axes
+        handles, labels = ax.get_legend_handles_labels()
+        if handles and not ax.get_legend():
+            legend = ax.legend(
+                handles,
+                [literal(two_lines(word(label))) for label in labels],
+                markerfirst=get_language() != "ar",
+                loc="center left",
+                bbox_to_anchor=(1, 0.5),
+                frameon=False,
+                fontsize=9.5,
+            )
+            self.set_figwidth(
+                self.get_figwidth() - 0.8 + legend.get_window_extent().width / self.dpi
+            )
+
     def draw(self, renderer: Any) -> None:
         self.add_legends(grow=False)
         direct_text(self)
@@ -144,7 +168,7 @@ def new_figure(panels: Sequence[Panel], height: float = PANEL_HEIGHT) -> tuple[F
     columns = 2 if len(panels) == 4 else min(len(panels), 3)
     rows = -(-len(panels) // columns)
     extra_lines = max(
-        bool(p.title) + (BETWEEN in word(p.title)) + (BETWEEN in word(p.x)) for p in panels
+        bool(p.title) + ("\n" in _across(p.title)) + ("\n" in _across(p.x)) for p in panels
     )
     size = WIDTHS[columns], rows * (height - 0.3 * (rows > 1) + LINE_HEIGHT * extra_lines)
     canvas = FigureCanvasAgg(Figure(figsize=size, dpi=100, layout="constrained", facecolor="white"))

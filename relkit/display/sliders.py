@@ -23,7 +23,7 @@ from relkit.display.vocabulary import word
 from relkit.errors import InputError
 
 #: Inches. With its question, controls and readout, a panel must fit a screen 768 pixels high.
-HEIGHT = 2.7
+HEIGHT = 2.6
 
 
 @dataclass(frozen=True)
@@ -95,7 +95,7 @@ class Explorer(ipywidgets.VBox):
         boxes = []
         for name, control in self.controls.items():
             words = as_html(word(self._sliders[name].label))
-            label = f'<div style="line-height:1.25;text-align:{side}">{words}</div>'
+            label = f'<div style="line-height:1.25;padding:0 8px;text-align:{side}">{words}</div>'
             control.layout.width = "58%"
             if arabic:
                 control.add_class("relkit-number-first")
@@ -153,6 +153,8 @@ class Explorer(ipywidgets.VBox):
 
     def _freeze(self) -> None:
         """Keep the first picture's limits and legend: the curve moves, not the scale."""
+        if len(self._figure.axes) == 1:
+            self._figure.add_legend_beside()
         self._figure.add_legends()
         for ax in self._axes:
             ax.set(xlim=ax.get_xlim(), ylim=ax.get_ylim())

@@ -52,7 +52,7 @@ def test_the_default_is_both_languages_without_solutions(start, source, folder):
         english, arabic = nbformat.read(source / name, 4).cells[:2]
         both = nbformat.read(folder / name, 4).cells[0].source
         assert both.startswith('<div style="display:flex">')
-        assert 0 < both.index(english.source) < both.index(arabic.source)
+        assert 0 < both.index(english.source) < both.index(arabic.source.partition("\n")[2])
     assert text(folder / "lessons/pumps.csv") == text(source / "lessons/pumps.csv")
     assert not (folder / "solutions").exists()
     assert "added: 1." in start("--solutions")
