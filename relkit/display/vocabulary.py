@@ -54,7 +54,7 @@ WORDS = {
     "parameters": ("parameters", "عدد المعلمات"),
     "value": ("value", "القيمة"),
     "known": ("known", "معلومة"),
-    "target": ("target", "الهدف"),
+    "target": ("target", "المقدار"),
     "estimator": ("estimator", "المقدّر"),
     "true": ("true", "القيمة الحقيقية"),
     "estimate": ("estimate", "التقدير"),
