@@ -6,9 +6,9 @@ from typing import Any
 from relkit.data.datasets import dataset
 from relkit.data.lifedata import LifeData
 from relkit.data.published import published
-from relkit.display.language import set_language, tr
 from relkit.errors import ExtrapolationWarning, InputError
 from relkit.estimation.parameters import Beta, Gamma
+from relkit.language import tr
 from relkit.methods.accelerated import accelerated
 from relkit.methods.accelerated_model import AcceleratedLife
 from relkit.methods.cascade import Cascade
@@ -21,11 +21,12 @@ from relkit.models.half_logistic import HalfLogistic
 from relkit.models.mixture_hazard import MixtureHazard
 from relkit.models.pareto import Pareto
 from relkit.models.weibull import Weibull
+from relkit.preferences import set_language
 from relkit.version import __version__
 
 # These need matplotlib, pandas or Jupyter, so they load on first use.
 _LAZY = {
-    "read": "relkit.data.reader",
+    "read": "relkit.files.reading.reader",
     "Panel": "relkit.display.figures",
     "figure": "relkit.display.figures",
     "Slider": "relkit.display.sliders",

@@ -3,6 +3,8 @@
 from numbers import Real
 from typing import Any
 
+from relkit.language import message
+
 
 class _Bilingual(Exception):
     def __init__(self, english: str, arabic: str = "") -> None:
@@ -10,8 +12,6 @@ class _Bilingual(Exception):
         self.english, self.arabic = self.args
 
     def __str__(self) -> str:
-        from relkit.display.language import message
-
         return message(self.english, self.arabic)
 
 

@@ -38,7 +38,7 @@ I &= \begin{pmatrix} a & b \\ c & d \end{pmatrix} + \alpha + \beta + \gamma + \d
 ```{code-cell}
 from IPython.display import HTML, Image
 from matplotlib import pyplot as plt
-from relkit.display.language import as_html, tr
+from relkit.language import as_html, tr
 
 plt.title(tr("Reliability", "المعولية"))
 HTML(as_html(tr("Failures", "حالات الفشل")) + "<table><tr>" + "<td>1234.5</td>" * 20 + "</table>")
@@ -65,7 +65,7 @@ PRIMER = "+++ en\n\n# A primer\n\n[On](../01_second.ipynb)\n\n+++ ar\n\n# تمه
 
 @pytest.fixture(autouse=True)
 def default_language():
-    from relkit.display.language import set_language
+    from relkit.preferences import set_language
 
     yield
     set_language(None)
@@ -74,7 +74,7 @@ def default_language():
 @pytest.fixture(scope="session")
 def small_course(tmp_path_factory):
     """A folder laid out like the checkout. Copy it before changing it."""
-    from relkit.course.authoring import build
+    from relkit.course.authoring.notebooks import build
 
     root = tmp_path_factory.mktemp("small_course")
     texts = {"00_start_here": FIRST, "primers/python_and_numpy": PRIMER, "01_second": SECOND}

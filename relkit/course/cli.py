@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import NoReturn
 
 from relkit.course.terminal import words
-from relkit.display.language import LANGUAGES, set_language
 from relkit.errors import InputError
+from relkit.language import LANGUAGES
+from relkit.preferences import set_language
 from relkit.version import __version__
 
 
@@ -124,7 +125,8 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _start(args: argparse.Namespace) -> int:
-    from relkit.course import editions, launch, working_copy
+    from relkit.course import launch, working_copy
+    from relkit.course.notebook import editions
 
     folder = args.folder.expanduser().resolve()
     copied = working_copy.copy_course(editions.course_root(), folder, args.lang, args.solutions)
@@ -159,8 +161,8 @@ def _start(args: argparse.Namespace) -> int:
 
 
 def _export(args: argparse.Namespace) -> int:
-    from relkit.course.editions import course_root
-    from relkit.course.reading.export import export
+    from relkit.course.notebook.editions import course_root
+    from relkit.course.pages.export import export
 
     index = export(course_root(), args.folder.expanduser().resolve(), args.lang or "both")
     _say(

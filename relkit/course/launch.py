@@ -9,7 +9,7 @@ from tempfile import TemporaryDirectory
 
 from jupyter_core.paths import jupyter_config_dir
 
-from relkit.course.editions import FIRST_LESSON
+from relkit.course.notebook.editions import FIRST_LESSON
 
 
 def lab_command(folder: Path, notebook: str = FIRST_LESSON) -> list[str]:

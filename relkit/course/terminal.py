@@ -2,7 +2,7 @@
 
 import sys
 
-from relkit.display.language import message
+from relkit.language import message
 
 
 def words(english: str, arabic: str) -> str:

@@ -9,10 +9,10 @@ from typing import Any
 
 import nbformat
 
-from relkit.course.editions import for_jupyterlab
-from relkit.course.files import check_folder, write_whole
-from relkit.display.language import LANGUAGES, SETTINGS_FILE
+from relkit.course.notebook.editions import for_jupyterlab
 from relkit.errors import InputError
+from relkit.files.whole import check_folder, write_whole
+from relkit.language import LANGUAGES, SETTINGS_FILE
 
 FORMAT = 1
 

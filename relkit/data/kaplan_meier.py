@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from relkit.data.checks import Array, numbers, refuse_rows
-from relkit.display import Shown
+from relkit.door import Shown
 
 
 @dataclass(frozen=True, repr=False, eq=False)

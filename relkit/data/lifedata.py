@@ -11,7 +11,7 @@ import numpy as np
 from relkit.data import checks
 from relkit.data.checks import Array
 from relkit.data.kaplan_meier import KaplanMeier, kaplan_meier
-from relkit.display import Shown
+from relkit.door import Shown, display
 from relkit.errors import InputError, positive_number, whole_number
 
 if TYPE_CHECKING:
@@ -185,9 +185,7 @@ class LifeData(Shown):
 
     def plot(self) -> Figure:
         """The Kaplan–Meier curve, one for each stress level."""
-        from relkit.display.plots import plot_data
-
-        return plot_data(self)
+        return display().plot(self)
 
     def require_one_sample(self) -> None:
         if self.reps:

@@ -5,10 +5,11 @@ from __future__ import annotations
 from importlib.resources import files
 from typing import TYPE_CHECKING
 
+from relkit.door import display
 from relkit.errors import one_of
 
 if TYPE_CHECKING:
-    from relkit.display.tables import Table
+    from pandas import DataFrame
 
 NOTES = {
     "weibull": (
@@ -44,15 +45,13 @@ NOTES = {
 }
 
 
-def published(name: str) -> Table:
+def published(name: str) -> DataFrame:
     """One paper's printed tables, misprints included. An unknown name lists the choices."""
     one_of("name", name, NOTES)
     import pandas as pd
 
-    from relkit.display.tables import Table
-
     with (files("relkit.data") / "printed" / f"{name}.csv").open("rb") as file:
         frame = pd.read_csv(file, encoding="utf-8")
-    table = Table(frame.fillna({"remark": ""}))
+    table = display().table(frame.fillna({"remark": ""}))
     table.attrs["note"] = NOTES[name]
     return table

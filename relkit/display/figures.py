@@ -15,8 +15,8 @@ from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter
 from matplotlib.transforms import ScaledTranslation
 
-from relkit.display.language import BETWEEN, directed, get_language, two_lines
 from relkit.display.vocabulary import word
+from relkit.language import BETWEEN, directed, get_language, two_lines
 
 #: Okabe and Ito's colours, which stay apart for colour-blind readers.
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555"]

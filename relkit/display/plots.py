@@ -8,10 +8,10 @@ from matplotlib.axes import Axes
 from relkit.data.checks import Array
 from relkit.data.lifedata import LifeData
 from relkit.display.figures import COLOURS, Figure, Panel, new_figure
-from relkit.display.language import tr
 from relkit.display.summaries import METHODS
 from relkit.display.vocabulary import word
 from relkit.estimation.posterior import Posterior
+from relkit.language import tr
 from relkit.methods.accelerated import FitAtStress
 from relkit.methods.accelerated_model import AcceleratedLife
 from relkit.methods.cascade import ROLES, Cascade

@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from relkit.display.language import as_html, get_language, split, tr
 from relkit.display.vocabulary import word
 from relkit.errors import InputError
+from relkit.language import as_html, get_language, split, tr
 
 MISSING = "—"
 FRAME = '<div dir="{}" style="text-align:center;width:100%">'

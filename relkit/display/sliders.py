@@ -17,10 +17,10 @@ from IPython.display import display
 from PIL import Image
 
 from relkit.display.figures import COLOURS, Panel, direct_text, new_figure
-from relkit.display.language import as_html, get_language, tr
 from relkit.display.report import Refusal, Report, cell
 from relkit.display.vocabulary import word
 from relkit.errors import InputError
+from relkit.language import as_html, get_language, tr
 
 #: Inches. With its question, controls and readout, a panel must fit a screen 768 pixels high.
 HEIGHT = 2.7

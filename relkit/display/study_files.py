@@ -9,14 +9,15 @@ from typing import Any
 
 import numpy as np
 
-from relkit.display.language import speaking, split
-from relkit.display.latex import latex_document
 from relkit.display.report import Report
-from relkit.display.sheets import csv_text
 from relkit.display.study_tables import chosen_rows, targets_of, wide_table
-from relkit.display.word import word_document
 from relkit.errors import InputError
+from relkit.files.saving.latex import latex_document
+from relkit.files.saving.sheets import csv_text
+from relkit.files.saving.word import word_document
+from relkit.language import split
 from relkit.methods.study.results import Study
+from relkit.preferences import speaking
 from relkit.version import __version__
 
 FIGURES = ("estimate", "bias", "bias_se", "mse", "mse_se", "coverage", "coverage_se", "failed_fits")

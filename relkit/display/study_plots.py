@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 
 from relkit.display.figures import Figure, Panel, new_figure
-from relkit.display.language import tr
 from relkit.display.report import cell
 from relkit.display.study_tables import chosen_rows, heading
 from relkit.display.vocabulary import pair, word
+from relkit.language import tr
 from relkit.methods.study.results import Study
 
 MARKERS = "osD^vP"

@@ -7,13 +7,13 @@ import numpy as np
 
 from relkit.data.kaplan_meier import KaplanMeier
 from relkit.data.lifedata import LifeData
-from relkit.display.language import END, LTR, tr
 from relkit.display.report import MISSING, Report, cell
 from relkit.display.vocabulary import pair, word
 from relkit.errors import InputError
 from relkit.estimation.fit import Fit
 from relkit.estimation.posterior import Posterior
 from relkit.estimation.result import FAR, Result
+from relkit.language import END, LTR, tr
 from relkit.methods.accelerated import FitAtStress
 from relkit.methods.accelerated_model import AcceleratedLife
 from relkit.methods.cascade import ROLES, Cascade, ShapesOnly

@@ -4,9 +4,9 @@ from typing import Any
 
 import pandas as pd
 
-from relkit.display.language import tr
 from relkit.display.report import Report, cell, is_short, rounded, with_error
 from relkit.display.vocabulary import word
+from relkit.language import tr
 
 MOST_ROWS = 60
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from relkit.display.language import split, tr
+from relkit.language import split, tr
 
 WORDS = {
     "Exponential": ("Exponential", "الأسي"),

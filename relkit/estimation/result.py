@@ -10,7 +10,7 @@ import numpy as np
 
 from relkit.data.checks import Array, numbers, refuse_rows
 from relkit.data.lifedata import LifeData
-from relkit.display import Shown
+from relkit.door import Shown, display
 from relkit.errors import ExtrapolationWarning, InputError, one_of
 from relkit.estimation.parameters import DOMAINS, Params
 
@@ -150,11 +150,9 @@ class Result(Shown):
 
     def plot(self) -> Figure:
         """The result drawn over its data."""
-        from relkit.display.plots import plot_result
-
         for sample in self._samples:
             sample.require_one_sample()
-        return plot_result(self)
+        return display().plot(self)
 
     def _warn_if_far(self, times: Any) -> None:
         if times is None or self._is_batch:

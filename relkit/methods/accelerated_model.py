@@ -8,7 +8,7 @@ import numpy as np
 
 from relkit.data.checks import Array, numbers, refuse_rows
 from relkit.data.lifedata import LifeData, pick
-from relkit.display import Shown
+from relkit.door import Shown
 from relkit.errors import InputError, one_of
 from relkit.estimation.fit import random_generator
 from relkit.estimation.parameters import Params, checked

@@ -9,7 +9,7 @@ import numpy as np
 
 from relkit.data.checks import Array
 from relkit.data.lifedata import LifeData
-from relkit.display import Shown
+from relkit.door import Shown
 from relkit.errors import InputError, positive_number, whole_number
 from relkit.estimation.bootstrap import repeat_test
 from relkit.estimation.fit import Fit, random_generator

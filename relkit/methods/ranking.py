@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from relkit.data.lifedata import LifeData, as_lifedata
-from relkit.display import Shown
+from relkit.door import Shown, display
 from relkit.errors import InputError, whole_number
 from relkit.estimation.bootstrap import GoodnessOfFit
 from relkit.estimation.fit import Fit
@@ -41,8 +41,6 @@ class Ranking(Shown):
 
     @property
     def table(self) -> Any:
-        from relkit.display.tables import Table
-
         rows = []
         for name, fit in self.fits.items():
             row = {"model": name, "parameters": len(fit.params), "loglik": fit.loglik}
@@ -54,13 +52,11 @@ class Ranking(Shown):
                     "failed_fits": test.failed,
                 }
             rows.append(row)
-        return Table(rows)
+        return display().table(rows)
 
     def plot(self) -> Figure:
         """A probability plot for each family."""
-        from relkit.display.plots import plot_ranking
-
-        return plot_ranking(self)
+        return display().plot(self)
 
 
 def rank(data: Any, families: Any = FAMILIES, *, reps: int = 500, seed: Any = None) -> Ranking:

@@ -3,7 +3,7 @@
 from html import escape
 from typing import NamedTuple
 
-from relkit.display.language import get_language, message
+from relkit.language import get_language, message
 
 _LOOKS = {"right": ("✔", "#2e9e5b"), "blank": ("○", "#8a8a8a"), "wrong": ("✘", "#d9730d")}
 

@@ -12,9 +12,9 @@ from tempfile import TemporaryDirectory
 
 import nbformat
 
-from relkit.course.editions import edition
-from relkit.course.exercises import generate
+from relkit.course.authoring.exercises import generate
 from relkit.course.grading.solution import Solution, bundled_solutions, role
+from relkit.course.notebook.editions import edition
 
 # One in ten of the class, in this order.
 BAD = [

@@ -15,9 +15,9 @@ from urllib.request import ProxyHandler, Request, build_opener
 import nbformat
 from playwright.sync_api import sync_playwright
 
-from relkit.course.editions import for_jupyterlab
 from relkit.course.launch import lab_command, lab_environment
-from relkit.display.language import SETTINGS_FILE
+from relkit.course.notebook.editions import for_jupyterlab
+from relkit.language import SETTINGS_FILE
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
 PATIENCE = 180  # seconds; generous, because nothing here measures time

@@ -6,8 +6,8 @@ import nbformat
 import pytest
 from lab_driver import SCROLLER, Notebook, copy_edition, jupyterlab
 
-from relkit.course.lesson_shape import PREDICT
-from relkit.course.syllabus import reading_order
+from relkit.course.notebook.lesson_shape import PREDICT
+from relkit.course.notebook.syllabus import reading_order
 
 LESSONS = Path(__file__).parents[2] / "lessons"
 WITH_SLIDERS = [

@@ -5,7 +5,7 @@ from urllib.parse import urlsplit
 
 import pytest
 
-from relkit.course.reading.export import export
+from relkit.course.pages.export import export
 
 ROOT = Path(__file__).parents[2]
 WIDTH = 360

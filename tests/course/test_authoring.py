@@ -1,9 +1,10 @@
 import pytest
 from nbformat.v4 import new_markdown_cell, new_notebook
 
-from relkit.course import authoring, pairs
-from relkit.course.drafts import from_draft
-from relkit.course.rtl import to_rtl
+from relkit.course.authoring import notebooks as authoring
+from relkit.course.authoring.drafts import from_draft
+from relkit.course.notebook import pairs
+from relkit.course.notebook.rtl import to_rtl
 
 DRAFT = """---
 relkit:

@@ -1,8 +1,8 @@
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
-from relkit.course import code_language, lesson_shape
-from relkit.course.editions import edition, for_jupyterlab
+from relkit.course.notebook import code_language, lesson_shape
+from relkit.course.notebook.editions import edition, for_jupyterlab
 
 CODE = """# Survivors count too
 # وتدخل الوحدات الباقية

@@ -7,7 +7,7 @@ import nbformat
 import pytest
 from nbgrader.nbgraderformat import MetadataValidator
 
-from relkit.course import exercises
+from relkit.course.authoring import exercises
 from relkit.course.grading.blanks import blank
 from relkit.course.grading.solution import Solution
 from relkit.course.grading.trial import try_ids

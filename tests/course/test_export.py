@@ -2,11 +2,11 @@ import re
 
 import pytest
 
-from relkit.course import editions
 from relkit.course.cli import main
-from relkit.course.reading.cells import markdown_html
-from relkit.course.reading.export import export
-from relkit.course.reading.maths import to_mathml
+from relkit.course.notebook import editions
+from relkit.course.pages.cells import markdown_html
+from relkit.course.pages.export import export
+from relkit.course.pages.maths import to_mathml
 from relkit.errors import InputError
 
 

@@ -57,9 +57,9 @@ def test_an_installed_copy_starts_the_course(origin, project, tmp_path):
     offline = ("--no-deps", "--no-index", "--no-build-isolation", "--no-compile")
     run(sys.executable, "-m", "pip", "install", *offline, "--target", site, origin(project))
     away = {"cwd": tmp_path, "env": {**os.environ, "PYTHONPATH": str(site)}}
-    where = "from relkit.course.editions import course_root; print(course_root())"
+    where = "from relkit.course.notebook.editions import course_root; print(course_root())"
     assert Path(run(sys.executable, "-c", where, **away).strip()).is_relative_to(site.resolve())
-    assert (site / "relkit/course/reading/style.css").exists()
+    assert (site / "relkit/course/pages/style.css").exists()
     (command,) = site.glob("*/relkit") if os.name != "nt" else site.glob("*/relkit.exe")
     run(command, "start", folder, "--lang", "ar", "--solutions", "--no-launch", **away)
     assert names(folder) == names(project)

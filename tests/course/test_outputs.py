@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 from nbformat.v4 import new_output
 from PIL import Image
 
-from relkit.course.outputs import WIDGET, is_text, shrink_pictures, tidy
+from relkit.course.notebook.outputs import WIDGET, is_text, shrink_pictures, tidy
 
 
 def stream(text, name="stderr"):

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from relkit.course.rtl import (
+from relkit.course.notebook.rtl import (
     JOINED,
     LTR_BLOCK,
     LTR_SPAN,

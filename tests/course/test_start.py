@@ -8,9 +8,9 @@ import nbformat
 import pytest
 
 from relkit import __version__
-from relkit.course import editions
 from relkit.course.cli import main
-from relkit.display.language import get_language
+from relkit.course.notebook import editions
+from relkit.language import get_language
 
 FIRST, SECOND = "lessons/00_start_here.ipynb", "lessons/01_second.ipynb"
 

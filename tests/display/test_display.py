@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import relkit as rk
-from relkit.display.language import get_language
 from relkit.display.report import cell, with_error
 from relkit.display.vocabulary import WORDS
+from relkit.language import get_language
 
 FANS, FLUID = rk.dataset("generator_fans"), rk.dataset("insulating_fluid")
 PAIR = FLUID.at(34), FLUID.at(36)

@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 from pandas.testing import assert_frame_equal
 
 import relkit as rk
-from relkit.course.running import run
+from relkit.course.notebook.running import run
 from relkit.methods.study import compare
 
 TRUTH = rk.Exponential(2)

@@ -14,8 +14,8 @@ import pytest
 from nbval.kernel import CURRENT_ENV_KERNEL_NAME, RunningKernel
 from nbval.plugin import IPyNbCell, IPyNbFile
 
-from relkit.course.outputs import tidy
-from relkit.course.running import scratch_copy
+from relkit.course.notebook.outputs import tidy
+from relkit.course.notebook.running import scratch_copy
 
 SWEEP = f"__import__('runpy').run_path({str(Path(__file__).with_name('sweep.py'))!r})['sweep']()"
 

@@ -8,11 +8,11 @@ from pathlib import Path
 
 import pytest
 
-from relkit.course.authoring import read
-from relkit.course.editions import edition
-from relkit.course.lesson_shape import is_folded
-from relkit.course.rtl import from_rtl
-from relkit.course.syllabus import reading_order
+from relkit.course.authoring.notebooks import read
+from relkit.course.notebook.editions import edition
+from relkit.course.notebook.lesson_shape import is_folded
+from relkit.course.notebook.rtl import from_rtl
+from relkit.course.notebook.syllabus import reading_order
 
 LESSONS = Path(__file__).parents[2] / "lessons"
 ORDER = reading_order(LESSONS)

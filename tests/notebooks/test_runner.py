@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook, new_output
 
-from relkit.course.authoring import CHECKED, write
+from relkit.course.authoring.notebooks import CHECKED, write
 
 SLIDERS = """
 import warnings

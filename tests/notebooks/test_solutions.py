@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from relkit.course.exercises import generate, is_current
+from relkit.course.authoring.exercises import generate, is_current
 from relkit.course.grading.solution import Solution, role
 from relkit.course.grading.trial import try_ids
 from relkit.practice import verdicts

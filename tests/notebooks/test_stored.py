@@ -7,10 +7,10 @@ from urllib.parse import unquote
 
 import pytest
 
-from relkit.course.authoring import CHECKED, format_prose, problems, read
-from relkit.course.outputs import WIDGET, is_text, tidy
-from relkit.course.reading.cells import markdown_html
-from relkit.course.rtl import CODE, DISPLAY_MATHS, FENCE, INLINE_MATHS
+from relkit.course.authoring.notebooks import CHECKED, format_prose, problems, read
+from relkit.course.notebook.outputs import WIDGET, is_text, tidy
+from relkit.course.notebook.rtl import CODE, DISPLAY_MATHS, FENCE, INLINE_MATHS
+from relkit.course.pages.cells import markdown_html
 
 ROOT = Path(__file__).parents[2]
 MACHINE_PATH = re.compile(

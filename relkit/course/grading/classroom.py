@@ -19,8 +19,8 @@ from relkit.course.grading.rows import Row
 from relkit.course.grading.solution import Solution, digest
 from relkit.course.grading.statuses import STATUSES
 from relkit.course.grading.submission import Submission, read_submission
-from relkit.display.language import message
 from relkit.errors import InputError
+from relkit.language import message
 from relkit.version import __version__
 
 

@@ -19,7 +19,7 @@ from nbgrader.preprocessors import Execute
 
 from relkit.course.grading.report import MIME
 from relkit.course.grading.script import Step
-from relkit.course.running import kernel_manager
+from relkit.course.notebook.running import kernel_manager
 
 #: A whole notebook may take this many times one cell's limit.
 CELLS_OF_TIME = 4

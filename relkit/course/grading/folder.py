@@ -7,9 +7,9 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from relkit.course.files import write_whole
-from relkit.display.sheets import csv_text
 from relkit.errors import InputError
+from relkit.files.saving.sheets import csv_text
+from relkit.files.whole import write_whole
 
 FORMAT = 1
 INDEX = ".relkit-marks.json"

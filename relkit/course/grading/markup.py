@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from relkit.course.reading.cells import markdown_html
-from relkit.course.rtl import from_rtl
+from relkit.course.notebook.rtl import from_rtl
+from relkit.course.pages.cells import markdown_html
 
 _STYLE = """
 :root {color-scheme: light dark}

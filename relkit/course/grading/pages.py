@@ -10,8 +10,8 @@ from relkit.course.grading.markup import Page, score, text, typed
 from relkit.course.grading.rows import Row
 from relkit.course.grading.solution import Question, digest
 from relkit.course.grading.statuses import STATUSES
-from relkit.course.rtl import from_rtl
-from relkit.display.language import get_language
+from relkit.course.notebook.rtl import from_rtl
+from relkit.language import get_language
 
 _SIGNS = {"right": "✔", "wrong": "✘", "blank": "○"}
 _NO_ANSWER = ("No answer.", "لا إجابة.")

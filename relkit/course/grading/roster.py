@@ -3,8 +3,8 @@
 import re
 from pathlib import Path
 
-from relkit.data.cells import read_cells
 from relkit.errors import InputError
+from relkit.files.reading.cells import read_cells
 from relkit.practice.student import clean_id, identity
 
 _ID_HEADING = re.compile(

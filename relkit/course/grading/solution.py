@@ -9,7 +9,7 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
-from relkit.course.editions import course_root
+from relkit.course.notebook.editions import course_root
 from relkit.errors import InputError
 from relkit.practice.key import Steps
 

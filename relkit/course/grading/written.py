@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from relkit.course.grading.folder import MarksFolder
 from relkit.course.grading.rows import Row
-from relkit.data.cells import read_cells
 from relkit.errors import InputError
+from relkit.files.reading.cells import read_cells
 
 SHEET = "written_marks.csv"
 COLUMNS = ["key", "lesson", "question", "student_id", "out_of", "mark", "comment"]

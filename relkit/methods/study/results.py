@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from relkit.display import Shown
+from relkit.door import Shown, display
+from relkit.language import message
 from relkit.methods.study.design import Cell
 from relkit.methods.study.tally import Tally
 
@@ -42,8 +43,6 @@ class Study(Shown):
         """
         import pandas as pd
 
-        from relkit.display.tables import Table
-
         columns: dict[str, Any] = {}
         for name in self._columns:
             values = [row.get(name, np.nan) for row in self._rows]
@@ -51,13 +50,11 @@ class Study(Shown):
             columns[name] = values if has_text else np.array(values)
             if name in ("r", "i") and np.isnan(values).any():
                 columns[name] = pd.array(values, dtype="Int64")
-        return Table(columns, copy=False)
+        return display().table(columns)
 
     @property
     def errors(self) -> dict[str, str]:
         """The first error that each estimator raised on a replicate, if it raised any."""
-        from relkit.display.language import message
-
         return {name: message(*words) for name, words in self._errors.items()}
 
     def summary(self, target: str | None = None, measure: str = "mse") -> Any:
@@ -66,23 +63,17 @@ class Study(Shown):
         `measure` is "mse", "bias", "coverage" or "estimate". The default target is the IMSE of
         the reliability if the study has it, a system's reliability, or else the first target.
         """
-        from relkit.display.study_tables import wide_table
-
-        return wide_table(self, target, measure)
+        return display().wide_table(self, target, measure)
 
     def plot(self, target: str | None = None, measure: str = "mse") -> Figure:
         """`summary` as a picture, with bars of two Monte Carlo errors."""
-        from relkit.display.study_plots import plot_study
-
-        return plot_study(self, target, measure)
+        return display().plot(self, target, measure)
 
     def save(
         self, path: str | Path, *, language: str | None = None, overwrite: bool = False
     ) -> Path:
         """Write the tables to a .csv, .tex or .docx file, with the seed and the versions."""
-        from relkit.display.study_files import save
-
-        return save(self, path, language, overwrite)
+        return display().save(self, path, language, overwrite)
 
     @property
     def _errors(self) -> dict[str, tuple[str, str]]:

@@ -7,10 +7,10 @@ from types import SimpleNamespace
 import nbformat
 import pytest
 
+from relkit.course.authoring.exercises import generate
 from relkit.course.cli import main
-from relkit.course.editions import edition
-from relkit.course.exercises import generate
 from relkit.course.grading.solution import Solution, bundled_solutions
+from relkit.course.notebook.editions import edition
 
 FIRST = bundled_solutions() / "01_reliability_and_hazard.ipynb"
 

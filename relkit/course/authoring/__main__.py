@@ -1,0 +1,5 @@
+import sys
+
+from relkit.course.authoring.notebooks import main
+
+sys.exit(main())

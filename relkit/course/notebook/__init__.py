@@ -1,0 +1,1 @@
+"""A course notebook: its pairs, its right-to-left markup, its outputs and its editions."""

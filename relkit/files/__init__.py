@@ -1,0 +1,1 @@
+"""Users' files: reading data from them, and saving tables to them."""
