@@ -16,15 +16,41 @@ class _Bilingual(Exception):
 
 
 class InputError(_Bilingual, ValueError):
-    """Bad input. The message names the row or argument, the cause and the way out."""
+    """Bad input. The message names the row or argument, the cause and the way out.
+
+    It is a ValueError, and `english` and `arabic` hold its message.
+
+    خطأ في المُدخلات، تذكر رسالته الصف أو المُدخل والسبب وطريقة الإصلاح.
+
+    >>> try:
+    ...     rk.Weibull(shape=-1, scale=10)
+    ... except rk.InputError as refusal:
+    ...     print(refusal.english)
+    shape is -1: give a finite number above 0.
+    """
 
     def within(self, place: str) -> "InputError":
-        """The same refusal, saying which file or argument it is about."""
+        """The same refusal, saying which file or argument, the `place`, it is about.
+
+        الرفض نفسه مسبوقًا باسم الملف أو المُدخل الذي يخصه.
+
+        >>> rk.InputError("row 3 is empty.").within("pumps.csv").english
+        'pumps.csv: row 3 is empty.'
+        """
         return InputError(f"{place}: {self.english}", f"{place}: {self.arabic}")
 
 
 class ExtrapolationWarning(_Bilingual, UserWarning):
-    """The answer lies far from the data, so it rests on the model's form alone."""
+    """The answer lies far from the data, so it rests on the model's form alone.
+
+    تحذير من أن الجواب بعيد عن البيانات، فهو يستند إلى صيغة النموذج وحدها.
+
+    >>> import warnings
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     far = rk.Weibull.mle([2, 5, 9]).reliability(100)
+    >>> caught[0].category is rk.ExtrapolationWarning
+    True
+    """
 
 
 class LostReplicatesWarning(_Bilingual, UserWarning):

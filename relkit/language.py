@@ -49,7 +49,16 @@ def _folder_language(folder: Path) -> str:
 
 
 def tr(english: str, arabic: str) -> str:
-    """A label in the learner's language, ready for a plot, a slider or a table."""
+    """A label in the learner's language, ready for a plot, a slider or a table.
+
+    english, arabic: the same words in each language. With both languages shown, both appear.
+
+    تعطي العنوان بلغة المتعلم، جاهزًا لرسم أو منزلق أو جدول.
+
+    >>> rk.set_language("en")
+    >>> rk.tr("hours", "ساعة")
+    'hours'
+    """
     language = get_language()
     if language == "en" or english == arabic:
         return english

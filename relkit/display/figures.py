@@ -26,7 +26,19 @@ WIDTHS = {1: 6.6, 2: 9.0, 3: 9.4}
 
 @dataclass(frozen=True)
 class Panel:
-    """One pair of axes. `log` is "x", "y" or "xy"; `backdrop(ax)` draws what never moves."""
+    """One pair of axes, for `figure` or `explore`.
+
+    x, y, title: the labels.
+    xlim, ylim: the ends of each axis; by default they follow what is first drawn.
+    log: "x", "y" or "xy" for logarithmic axes.
+    backdrop: a function of the axes that draws what never moves.
+
+    لوحة رسم واحدة: عنوانا محوريها وحدودهما وما يبقى ثابتًا فيها.
+
+    >>> figure, ax = rk.figure(rk.Panel("time", "reliability", ylim=(0, 1), log="x"))
+    >>> ax.get_xscale()
+    'log'
+    """
 
     x: str = ""
     y: str = ""
@@ -156,6 +168,14 @@ def new_figure(panels: Sequence[Panel], height: float = PANEL_HEIGHT) -> tuple[F
 
 
 def figure(*panels: Panel) -> tuple[Any, ...]:
-    """A figure and its axes, as in `figure, left, right = rk.figure(Panel(…), Panel(…))`."""
+    """A figure, then matplotlib axes for each of `panels`. Labelled curves get a legend.
+
+    تنشئ رسمًا فيه لوحة أو أكثر، وتعيده ومعه محاور كل لوحة لترسم عليها.
+
+    >>> figure, left, right = rk.figure(rk.Panel("time", "reliability"), rk.Panel("time", "hazard"))
+    >>> lines = left.plot([0, 1, 2], [1, 0.6, 0.2], label="Weibull")
+    >>> right.get_ylabel()
+    'hazard'
+    """
     picture, axes = new_figure(panels or [Panel()])
     return picture, *axes

@@ -157,7 +157,17 @@ def _plain(label: str) -> str:
 
 
 def show(values: Mapping[str, Any] | str | InputError, digits: int = 4) -> Report | Refusal:
-    """A sentence, {label: value} or a refusal, readable in both languages where `print` is not."""
+    """A sentence, {label: value} or a refusal, readable in both languages where `print` is not.
+
+    values: the sentence, the dict or the caught InputError. A tuple is shown as an interval.
+    digits: how many significant digits a number keeps.
+
+    تعرض جملة أو قيمًا مسمّاة أو رسالة رفض عرضًا سليمًا بالعربية والإنجليزية.
+
+    >>> rk.show({"median": 5.31872, "range": (4.1, 6.9)}, digits=3)
+    median  5.32
+    range   [4.1, 6.9]
+    """
     if isinstance(values, InputError):
         return Refusal(values)
     if isinstance(values, str):

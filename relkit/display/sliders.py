@@ -28,9 +28,17 @@ HEIGHT = 2.7
 
 @dataclass(frozen=True)
 class Slider:
-    """A control from `low` to `high`, or along a list of `options`.
+    """A control for `explore`.
 
-    Whole-number limits and step give whole numbers. A dict {label: value} gives a menu.
+    label: the words beside it.
+    low, high, step: its range. If all are whole numbers, so are its values.
+    value: where it starts.
+    options: in place of a range, a list to slide along, or a dict {label: value} for a menu.
+
+    منزلق يتحرك بين حدين أو على قائمة قيم، وتتغير معه الصورة.
+
+    >>> rk.Slider("shape", low=0.5, high=5, value=1.7, step=0.1).value
+    1.7
     """
 
     label: str
@@ -193,7 +201,17 @@ def _readout(said: Any) -> str:
 def explore(draw: Callable[..., Any], *panels: Panel, **sliders: Slider) -> None:
     """Show sliders that call `draw(*axes, **values)`, with one axes for each panel.
 
-    `draw` plots with matplotlib, and may return {label: number} or a sentence to show beneath.
+    draw: plots with matplotlib, and may return {label: number} or a sentence to show beneath.
+    panels: one Panel or more.
+    sliders: a Slider for each further argument of `draw`, under the same name.
+
+    تعرض منزلقات، وتعيد الرسم كلما تحرك أحدها.
+
+    >>> def curve(ax, shape):
+    ...     t = np.linspace(0, 20, 100)
+    ...     ax.plot(t, rk.Weibull(shape, 8).reliability(t))
+    >>> rk.explore(curve, rk.Panel("time", "reliability"), shape=rk.Slider("shape", 0.5, 5))
+    {...explore(curve)...}
     """
     for name, slider in sliders.items():
         if not isinstance(slider, Slider):

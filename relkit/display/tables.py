@@ -56,7 +56,18 @@ class Table(pd.DataFrame):
 
 
 def table(data: Any, digits: int = 4) -> Table:
-    """A DataFrame, a dict of columns or a list of rows (dicts), rounded and translated."""
+    """A pandas table that is shown rounded and translated.
+
+    data: a DataFrame, a dict of columns or a list of rows (dicts). Columns `x` and `x_se` are
+        shown as one.
+    digits: how many significant digits a number keeps.
+
+    تصنع جدولًا يُعرض بأعداد مقرّبة وعناوين مترجمة، وتجمع القيمة وخطأها في خانة واحدة.
+
+    >>> rk.table({"n": [10], "mse": [0.01534], "mse_se": [0.0012]})
+    n   MSE
+    10  0.0153 ± 0.0012
+    """
     result = Table(data)
     result.attrs = {"digits": digits}
     return result
