@@ -164,8 +164,8 @@ def show(values: Mapping[str, Any] | str | InputError, digits: int = 4) -> Repor
 
     تعرض جملة أو قيمًا مسمّاة أو رسالة رفض عرضًا سليمًا بالعربية والإنجليزية.
 
-    >>> rk.show({"median": 5.31872, "range": (4.1, 6.9)}, digits=3)
-    median  5.32
+    >>> rk.show({"median": 16 / 3, "range": (4.1, 6.9)}, digits=3)
+    median  5.33
     range   [4.1, 6.9]
     """
     if isinstance(values, InputError):
