@@ -1,1 +1,1 @@
-"""Layer 1: lifetimes, the bundled data sets and the file reader."""
+"""Lifetimes, the Kaplan–Meier estimate, and the bundled data sets."""

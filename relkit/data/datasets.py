@@ -89,7 +89,16 @@ CATALOGUE = {
 
 
 def dataset(name: str) -> LifeData:
-    """A bundled data set, such as "generator_fans". An unknown name lists the choices."""
+    """A bundled set of measurements, with its unit and its source in `unit` and `notes`.
+
+    name: such as "generator_fans". An unknown name lists the choices.
+
+    مجموعة بيانات حقيقية منشورة مرفقة بالحزمة، ومعها وحدة القياس والمصدر.
+
+    >>> fans = rk.dataset("generator_fans")
+    >>> fans.n, fans.r
+    (70, 12)
+    """
     one_of("name", name, CATALOGUE)
     header, *lines = (files("relkit.data") / "sets" / f"{name}.csv").read_text("utf-8").splitlines()
     columns = np.loadtxt(lines, delimiter=",", unpack=True)

@@ -46,7 +46,15 @@ NOTES = {
 
 
 def published(name: str) -> DataFrame:
-    """One paper's printed tables, misprints included. An unknown name lists the choices."""
+    """One paper's printed tables as a pandas table, misprints included.
+
+    name: "weibull", "pareto", "mixture_hazard", "half_logistic" or "cascade".
+
+    جداول أحد البحوث الخمسة كما نُشرت، بأخطائها المطبعية، لمقارنتها بالنتائج المحسوبة.
+
+    >>> list(rk.published("pareto").columns)
+    ['shape', 'scale', 'n', 'imse_mle', 'imse_bayes']
+    """
     one_of("name", name, NOTES)
     import pandas as pd
 

@@ -64,3 +64,29 @@ def test_a_batch_splits_into_samples():
 def test_an_absent_stress_level_lists_those_present():
     with pytest.raises(ValueError, match="200, 250, 300, 350"):
         rk.dataset("capacitor_170C").at(210)
+
+
+@pytest.mark.parametrize("unit", [1e-12, 1, 3600, 1e12])
+def test_times_that_differ_by_rounding_are_tied(unit):
+    time = unit * np.array([1000.4 - 1000.1, 0.3, 0.3, 0.5, 0.7])
+    assert_allclose(rk.LifeData(time, [0, 1, 1, 1, 0]).kaplan_meier().estimate, [0.6, 0.3])
+    curve = rk.LifeData(time).kaplan_meier()
+    assert_allclose(curve.reliability(time), [0.4, 0.4, 0.4, 0.2, 0])
+    close = unit * np.array([1e-9, 2e-9, 1e6, 1e6 + 0.01])
+    assert list(rk.LifeData(close).kaplan_meier().time) == list(close)
+
+
+def test_a_row_with_no_units_changes_nothing():
+    data = rk.LifeData([0, 100, 300, 400, 400, 900], [1, 1, 1, 1, 0, 0], [0, 2, 3, 1, 4, 0])
+    assert (data.n, data.r, data.censoring) == (10, 6, "type2")
+    assert_allclose(list(rk.Weibull.mle(data).params.values()), [1.96929, 427.2946], rtol=1e-5)
+    assert rk.Pareto.mle(data).params["scale"] == 100
+    assert rk.LifeData([[1, 2], [3, 4]], count=[0, 2]).time.tolist() == [[2], [4]]
+
+
+@pytest.mark.parametrize(
+    "count, cause", [(0, "no units"), ([1, -1], "row 2"), ([[1, 1], [1, 0]], "replicate 2")]
+)
+def test_counts_that_leave_no_sample(count, cause):
+    with pytest.raises(rk.InputError, match=cause):
+        rk.LifeData([[1, 2], [3, 4]], count=count)
