@@ -1,16 +1,14 @@
 """Any text table or workbook as rows of cells. The content decides, not the file's ending."""
 
-from typing import Any
-
 from relkit.errors import InputError
 from relkit.files.reading.sheet import Sheet, tidy
-from relkit.files.reading.source import content_of
+from relkit.files.reading.source import Source, content_of
 from relkit.files.reading.text import read_text
 from relkit.files.reading.workbook import is_workbook, read_workbook
 
 
 def read_cells(
-    path: Any, *, sheet: str | int | None = None, encoding: str | None = None
+    path: Source, *, sheet: str | int | None = None, encoding: str | None = None
 ) -> list[list[str]]:
     """Every cell as text, with Western digits and no direction marks or outer spaces.
 
@@ -21,7 +19,7 @@ def read_cells(
 
 
 def read_sheet(
-    source: Any, sheet: str | int | None, encoding: str | None, decimal: str | None = None
+    source: Source, sheet: str | int | None, encoding: str | None, decimal: str | None = None
 ) -> Sheet:
     content = content_of(source)
     if is_workbook(content):

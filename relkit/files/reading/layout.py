@@ -1,6 +1,7 @@
 """Find a sheet's header and its rows of data, and keep each row's own number."""
 
 import re
+from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
@@ -22,7 +23,12 @@ from relkit.files.reading.sheet import (
 from relkit.files.reading.vocabulary import FAILURE, RUNNING, header_role, key
 
 HEADER_SEARCH_ROWS = 200
-MISSING = re.compile(r"#.+|n/?a|nan|null|none|inf(inity)?|[-–—?.]+|[-+<>]?\d.*", re.IGNORECASE)
+#: What stands in place of a number, or is a number with something stuck to it: never a header.
+MISSING = re.compile(
+    r"#.+|n/?a|nan|null|none|inf(inity)?|[-–—?.]+|\W*\d.*|.*[=-] ?(c ?|[\w.]*array)?[(\[{]\d[\d.,]*"
+    r"|c\(\d.*|(about|approx\.?|ca\.|حوالي|نحو) ?\d.*",
+    re.IGNORECASE,
+)
 
 
 @dataclass
@@ -65,6 +71,9 @@ def find_layout(sheet: Sheet, skip: Collection[int], wanted: Collection[str]) ->
         title = tidy(header[j]) if j < len(header) else ""
         if title or any(map(has_content, cells)):
             columns.append(Column(j + 1, title, cells, body))
+    headers = Counter(column.header for column in columns)
+    for column in columns:
+        column.repeated = headers[column.header] > 1
     bounds = pairwise([numbers[-len(body) - 1], *body] if header else body)
     gaps = [n for a, b in bounds if b > a + 1 for n in range(a + 1, b) if n not in skip]
     return Layout(columns, body, titles, bool(header), gaps)
@@ -124,9 +133,9 @@ def _check_title(number: int, row: Row, header: Row) -> None:
     if is_number(cells[0]) or (_has_number(row) and (as_wide or has_status)):
         raise InputError(
             f"Row {number} is above the header but looks like data. Move it below the header, "
-            f"or leave it out with skip=[{number}].",
+            f"or if it is no unit, leave it out with skip=[{number}].",
             f"الصف {number} يسبق صف العناوين مع أنه يبدو صف بيانات. انقله إلى ما تحت العناوين، "
-            f"أو استبعده بكتابة {ltr(f'skip=[{number}]')}.",
+            f"وإن لم يكن وحدة فاستبعده بكتابة {ltr(f'skip=[{number}]')}.",
         )
 
 
@@ -141,10 +150,10 @@ def _check_widths(header: Row, rows: list[Row], numbers: list[int], delimiter: s
             raise InputError(
                 f"Row {number} has {len(row)} cells and the header has {width}. If a comma cuts "
                 "a number in two, put the number in quotes or save the file as xlsx. Otherwise "
-                f"give each column a header, or leave the row out with skip=[{number}].",
+                f"give each column a header. If the row is no unit, add skip=[{number}].",
                 f"عدد الخلايا في الصف {number} هو {len(row)} وفي صف العناوين {width}. إن كانت "
                 "فاصلة تشطر عددًا فضعه بين علامتي اقتباس أو احفظ الملف بصيغة xlsx. وإلا فضع لكل "
-                f"عمود عنوانًا، أو استبعد الصف بكتابة {ltr(f'skip=[{number}]')}.",
+                f"عمود عنوانًا. وإن لم يكن الصف وحدة فاستبعده بكتابة {ltr(f'skip=[{number}]')}.",
             )
 
 

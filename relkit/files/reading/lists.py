@@ -12,6 +12,7 @@ def as_one_column(layout: Layout) -> Layout:
     numbers = [number for number, _ in places]
     headers = [column.header for column in layout.columns if column.header]
     column = Column(1, ", ".join(headers), [cell for _, cell in places], numbers)
+    column.shares_rows = len(layout.columns) > 1
     return Layout([column], numbers, layout.titles, False, layout.gaps)
 
 

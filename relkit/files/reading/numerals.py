@@ -43,6 +43,13 @@ def is_number(cell: Cell) -> bool:
     return bool(_ANY_NUMBER.fullmatch(text)) and not text.endswith((",", "،"))
 
 
+def rough_value(cell: Cell) -> float:
+    """A number's size, before the file's decimal mark is known. Only for judging a column."""
+    text = bare(cell).strip("+> ")
+    mark = "." if NUMBER["."].fullmatch(text) else ","
+    return float(text.translate(_TO_PYTHON[mark]))
+
+
 class Numerals:
     """A column's cells, checked to be numbers; their values wait for the file's decimal mark."""
 
@@ -162,8 +169,10 @@ def _not_a_number(column: Column, cell: Cell) -> InputError:
     if not text:
         return column.refuse(
             cell,
-            "every row needs a number here, and a merged cell fills its first row only.",
-            "يلزم عدد في كل صف من هذا العمود، والخلية المدمجة لا تملأ إلا صفها الأول.",
+            "every row needs a number here, and a merged cell fills its first row only. A unit "
+            "still running needs its time so far: leaving such units out would bias the fit.",
+            "يلزم عدد في كل صف من هذا العمود، والخلية المدمجة لا تملأ إلا صفها الأول. واكتب للوحدة "
+            "التي ما زالت تعمل زمنها حتى الآن، فاستبعاد هذه الوحدات يجعل التقدير متحيزًا.",
         )
     if text.startswith(("#", "Err:")):
         return column.refuse(

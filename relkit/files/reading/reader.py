@@ -1,8 +1,8 @@
 """`read`: a user's own file as LifeData. What is unclear is refused, never guessed in silence."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from numbers import Integral
-from typing import Any
+from typing import TypeVar, cast
 
 import numpy as np
 
@@ -10,26 +10,28 @@ from relkit.data.checks import Array
 from relkit.data.lifedata import LifeData
 from relkit.errors import InputError, one_of
 from relkit.files.reading import lists, totals
+from relkit.files.reading.advice import keeping
 from relkit.files.reading.cells import read_sheet
 from relkit.files.reading.layout import Layout, find_layout
 from relkit.files.reading.numerals import Numerals, decimal_mark
 from relkit.files.reading.roles import ARABIC, Roles, assign
-from relkit.files.reading.sheet import Column, Note, ltr
+from relkit.files.reading.sheet import Column, Name, Note, Sheet, ltr
+from relkit.files.reading.source import Source
 from relkit.files.reading.status import complete_note, read_status, stated_meanings
 from relkit.files.reading.vocabulary import header_unit, key
 
-Name = str | int
+Item = TypeVar("Item")
 
 
 def read(
-    source: Any,
+    source: Source,
     *,
     time: Name | None = None,
     failed: Name | None = None,
     censored: Name | None = None,
     count: Name | None = None,
     stress: Name | None = None,
-    codes: Mapping[str, Any] | None = None,
+    codes: Mapping[str, object] | None = None,
     ignore: Name | Iterable[Name] | None = None,
     skip: int | Iterable[int] | None = None,
     sheet: Name | None = None,
@@ -41,11 +43,22 @@ def read(
     Most files need no other argument, and a refusal names the one to add. A column or sheet is
     given by its name or its position. Positions and rows count from 1, as in a spreadsheet.
 
-    time, count, stress   the column that holds each; time="all" takes every number as a time
-    failed, censored      the status column, where 1 means failed, or 1 means still running
-    codes                 other status codes, as in {"failed": 2, "running": 1}
-    ignore, skip          columns and rows to leave out on purpose
-    decimal               "." or ","
+    source: the path, the upload button, the open file, or the file's bytes.
+    time, count, stress: the column that holds each; time="all" takes every number as a time.
+    failed, censored: the status column, where 1 means failed, or 1 means still running.
+    codes: other status codes, as in {"failed": 2, "running": 1}. "" is an empty cell, and "any"
+        is any other entry.
+    ignore, skip: columns and rows to leave out on purpose.
+    sheet: the workbook's sheet.
+    decimal: "." or ",".
+    encoding: of a text file, such as "cp1252".
+
+    تقرأ بيانات الحياة من ملف نصي أو مصنف Excel. وإذا احتمل الملف أكثر من قراءة رفضته، وذكرت
+    المُدخل الذي يحسم الأمر.
+
+    >>> pumps = rk.read(b"hours,status\\n120,failed\\n340,failed\\n500,running")
+    >>> pumps.n, pumps.r
+    (3, 2)
     """
     one_of("decimal", decimal, (None, ".", ","))
     if failed is not None and censored is not None:
@@ -58,16 +71,32 @@ def read(
     stated = None if codes is None else stated_meanings(codes)
     page = read_sheet(source, sheet, encoding, decimal)
     skipped = _skipped_rows(skip, len(page.rows))
+    ignored: list[Name] = _several(ignore)
+    search = skip is None or bool(skipped)
+    try:
+        return _from_sheet(page, named, stated, ignored, skipped, search, decimal)
+    except InputError as refusal:
+        raise keeping(refusal, skipped, ignored) from None
+
+
+def _from_sheet(
+    page: Sheet,
+    named: dict[str, Name],
+    stated: dict[str, bool] | None,
+    ignored: list[Name],
+    skipped: set[int],
+    look_for_totals: bool,
+    decimal: str | None,
+) -> LifeData:
     layout = find_layout(page, skipped, {key(n) for n in named.values() if isinstance(n, str)})
     page.rows.clear()  # the layout holds the cells now, and a large file needs the memory
 
-    look_for_totals = skip is None or bool(skipped)
     if look_for_totals:
-        totals.check_labels(layout.columns)
-    flat = time == "all" or (not named and ignore is None and lists.is_list(layout))
+        totals.check_labels(layout.columns, bool(skipped))
+    flat = named.get("time") == "all" or (not named and not ignored and lists.is_list(layout))
     if flat:
         layout, named["time"] = lists.as_one_column(layout), 1
-    roles = assign(layout, named, _several(ignore), stated is not None)
+    roles = assign(layout, named, ignored, stated is not None)
 
     columns = {"time": roles.time, "count": roles.count, "stress": roles.stress}
     numerals = {role: Numerals(c, role == "time") for role, c in columns.items() if c}
@@ -75,8 +104,10 @@ def read(
     values = {role: part.values(mark) for role, part in numerals.items()}
     _check_values(values, numerals)
     status, status_note = _status(roles, numerals["time"].running, stated)
+    if roles.count:
+        _check_survivors_counted(roles.count, values["count"], status)
     if look_for_totals and roles.status is None and not flat:
-        totals.check_sum(values["time"], layout.rows)
+        totals.check_sum(values["time"], layout.rows, bool(skipped))
 
     data = LifeData(failed=status, **values)
     data.unit = header_unit(roles.time.header)
@@ -90,14 +121,14 @@ def read(
     return data
 
 
-def _several(value: Any) -> list[Any]:
+def _several(value: Item | Iterable[Item] | None) -> list[Item]:
     if isinstance(value, Iterable) and not isinstance(value, str):
         return list(value)
-    return [] if value is None else [value]
+    return [] if value is None else [cast(Item, value)]
 
 
-def _skipped_rows(skip: Any, last: int) -> set[int]:
-    rows = _several(skip)
+def _skipped_rows(skip: int | Iterable[int] | None, last: int) -> set[int]:
+    rows: list[int] = _several(skip)
     for row in rows:
         if isinstance(row, bool) or not isinstance(row, Integral) or not 1 <= int(row) <= last:
             raise InputError(
@@ -119,18 +150,31 @@ def _check_values(values: dict[str, Array], numerals: dict[str, Numerals]) -> No
         require(role, np.isfinite(array), "that number is too large.", "هذا العدد أكبر مما يُمثَّل.")
     require("time", values["time"] >= 0, "a time cannot be negative.", "لا يكون الزمن سالبًا.")
     if (count := values.get("count")) is not None:
-        ignore = f"ignore={numerals['count'].column.name}"
+        ignore = f"ignore={numerals['count'].column.argument}"
         require(
             "count",
-            (count >= 1) & (count < 2**53) & (count % 1 == 0),
-            f"a count of units is a whole number, 1 or more. If this is no count, add {ignore}.",
-            f"عدد الوحدات عدد صحيح لا يقل عن 1. إن لم يكن هذا عمود العدد فأضف {ltr(ignore)}.",
+            (count >= 0) & (count < 2**53) & (count % 1 == 0),
+            f"a count of units is a whole number, 0 or more. If this is no count, add {ignore}.",
+            f"عدد الوحدات عدد صحيح غير سالب. إن لم يكن هذا عمود العدد فأضف {ltr(ignore)}.",
+        )
+
+
+def _check_survivors_counted(column: Column, count: Array, failed: Array) -> None:
+    if not failed.all() and not count[~failed].any():
+        ignore = f"ignore={column.argument}"
+        raise InputError(
+            f"Column {column.name} is 0 for every unit still running, so it seems to count "
+            "failures, not units. Write the number of units in those rows, or delete them if "
+            f"there were none. If each row is one unit, use {ignore} and leave count out.",
+            f"قيمة العمود {column.name} هي 0 في كل صفوف الوحدات التي ما زالت تعمل، فيبدو أنه عدد "
+            "حالات الفشل لا عدد الوحدات. اكتب عدد الوحدات في تلك الصفوف، أو احذفها إن كانت خالية. "
+            f"وإن كان كل صف وحدة فاكتب {ltr(ignore)} واحذف count.",
         )
 
 
 def _status(roles: Roles, running: Array, stated: dict[str, bool] | None) -> tuple[Array, Note]:
     if roles.status:
-        failed, note = read_status(roles.status, roles.status_role, stated)
+        failed, note = read_status(roles.status, roles.status_role, stated, bool(roles.count))
         if (clash := failed & running).any():
             i = int(np.argmax(clash))
             raise roles.time.refuse(
@@ -162,7 +206,7 @@ def _columns_note(columns: dict[str, Column | None], layout: Layout, flat: bool)
 
 
 def _left_out_notes(roles: Roles, layout: Layout, skipped: set[int]) -> list[Note]:
-    kinds: list[tuple[str, str, list[Any]]] = [
+    kinds: list[tuple[str, str, Sequence[Name]]] = [
         ("Columns not used", "أعمدة لم تُستعمل", [column.name for column in roles.unused]),
         ("Taken as a title, row", "أرقام الصفوف التي عُدّت عناوين", layout.titles),
         ("Passed over as empty, row", "أرقام الصفوف الفارغة", layout.gaps),

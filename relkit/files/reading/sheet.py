@@ -1,5 +1,6 @@
 """A file's cells, the limits on their number, and how a cell is tidied and quoted."""
 
+import json
 from dataclasses import dataclass, field
 
 from relkit.errors import InputError
@@ -7,6 +8,7 @@ from relkit.errors import InputError
 Cell = str | float  # only a workbook holds floats
 Row = tuple[Cell, ...]
 Note = tuple[str, str]
+Name = str | int  # a column or a sheet: its header, or its position
 
 MAX_FILE_MB = 100
 MAX_UNPACKED_MB = 300
@@ -36,11 +38,19 @@ class Column:
     header: str
     cells: list[Cell]
     rows: list[int]  # the file's own row number for each cell
+    repeated: bool = False  # another column has the same header
+    shares_rows: bool = False  # several of its cells come from one row
 
     @property
     def name(self) -> str:
-        """As the user would write it in an argument: its header in quotes, or its position."""
-        return quoted(self.header) if self.header else str(self.position)
+        """For a message: its header in quotes, or its position."""
+        return quoted(self.header) if self.header and not self.repeated else str(self.position)
+
+    @property
+    def argument(self) -> str:
+        """What picks it when copied into a call."""
+        plain = self.name == literal(self.header) and '"' not in self.header
+        return self.name if plain and self.header != "all" else str(self.position)
 
     def refuse(
         self, cell: Cell, english: str, arabic: str, skip: bool = True, start: int = 0
@@ -48,9 +58,9 @@ class Column:
         """A refusal that names the first row holding `cell`, from the index `start` on."""
         row = self.rows[self.cells.index(cell, start)]
         shown = quoted(cell) if tidy(cell) else ""
-        if skip:
-            english += f" To leave the row out on purpose, use skip=[{row}]."
-            arabic += f" ولاستبعاد الصف عمدًا اكتب {ltr(f'skip=[{row}]')}."
+        if skip and not self.shares_rows:
+            english += f" If the row is no unit, or is lost for good, add skip=[{row}]."
+            arabic += f" وإن لم يكن الصف وحدة، أو تعذّر تصحيحه، فأضف {ltr(f'skip=[{row}]')}."
         return InputError(
             f"Row {row}, column {self.name}, is {shown or 'empty'}: {english}",
             f"الصف {row}، العمود {self.name}، الخلية {ltr(shown) if shown else 'فارغة'}: {arabic}",
@@ -72,6 +82,11 @@ def quoted(cell: Cell) -> str:
     """A short quotation of the user's text, for a message."""
     text = " ".join(tidy(cell).split())
     return f'"{text}"' if len(text) <= 60 else f'"{text[:60]}…"'
+
+
+def literal(name: Name) -> str:
+    """As it is typed in Python."""
+    return json.dumps(name, ensure_ascii=False) if isinstance(name, str) else str(name)
 
 
 def ltr(code: str) -> str:

@@ -1,9 +1,9 @@
 """The bytes of a path, an upload or a file object."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import IO, Protocol, cast
 
 from relkit.errors import InputError
 from relkit.files.reading.sheet import MAX_FILE_MB, ltr, too_large
@@ -11,11 +11,20 @@ from relkit.files.reading.sheet import MAX_FILE_MB, ltr, too_large
 MAX_BYTES = MAX_FILE_MB * 10**6
 
 
-def content_of(source: Any) -> bytes:
+class UploadButton(Protocol):
+    @property
+    def value(self) -> Sequence[Mapping[str, object]]: ...
+
+
+Upload = UploadButton | Mapping[str, object] | Sequence[Mapping[str, object]]
+Source = str | PathLike[str] | bytes | bytearray | memoryview | IO[bytes] | IO[str] | Upload
+
+
+def content_of(source: Source) -> bytes:
     if isinstance(source, str | PathLike):
         content = _from_path(Path(source))
     elif hasattr(source, "read"):
-        content = _from_file(source)
+        content = _from_file(cast("IO[bytes] | IO[str]", source))
     elif isinstance(source, bytes | bytearray | memoryview):
         content = bytes(source)
     else:
@@ -49,7 +58,7 @@ def _from_path(path: Path) -> bytes:
     )
 
 
-def _from_file(file: Any) -> bytes:
+def _from_file(file: IO[bytes] | IO[str]) -> bytes:
     try:
         # A notebook cell is often run twice on the same object.
         if getattr(file, "seekable", bool)():
@@ -63,7 +72,7 @@ def _from_file(file: Any) -> bytes:
     return content.encode("utf-8-sig") if isinstance(content, str) else bytes(content)
 
 
-def _from_upload(value: Any) -> bytes:
+def _from_upload(value: object) -> bytes:
     files = [value] if isinstance(value, Mapping) else value
     if not isinstance(files, list | tuple) or not all(
         isinstance(file, Mapping) and "content" in file for file in files

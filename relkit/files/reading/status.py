@@ -2,20 +2,22 @@
 
 import re
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 
 from relkit.data.checks import Array
 from relkit.errors import InputError
+from relkit.files.reading.advice import Choice, as_role, ignoring, offered
 from relkit.files.reading.numerals import bare
-from relkit.files.reading.sheet import Cell, Column, Note, has_content, ltr, quoted
-from relkit.files.reading.vocabulary import FAILURE, NO, RESULT, RUNNING, STATUS_LIKE, YES, key
+from relkit.files.reading.sheet import Cell, Column, Note, literal, ltr, quoted, tidy
+from relkit.files.reading.vocabulary import BLANK, FAILURE, NO, RUNNING, YES, key
 
 EXAMPLE = 'codes={"failed": 2, "running": 1}'
+VAGUE = "left cens|interval"
+ANY = "any"  # as a code: every filled cell that is not listed
 
 
-def code(cell: Any) -> str:
+def code(cell: object) -> str:
     """One spelling for 1, 1.0, "١" and "1,00", and for "Failed" and "FAILED"."""
     text = bare(cell if isinstance(cell, str) else str(cell))
     if re.fullmatch(r"[-+]?\d+([.,٫]\d*)?", text):
@@ -23,12 +25,18 @@ def code(cell: Any) -> str:
     return key(text) if text[:1].isalnum() else text
 
 
-def stated_meanings(codes: Any) -> dict[str, bool]:
+def stated_meanings(codes: object) -> dict[str, bool]:
     """The user's `codes`, as code -> failed."""
     meanings: dict[str, bool] = {}
-    valid = isinstance(codes, Mapping) and bool(codes) and set(codes) <= {"failed", "running"}
-    for outcome, listed in codes.items() if valid else ():
+    sides = codes if isinstance(codes, Mapping) else {}
+    valid = bool(sides) and set(sides) <= {"failed", "running"}
+    for outcome, listed in sides.items():
         for value in listed if isinstance(listed, list | tuple | set) else [listed]:
+            if value is ...:
+                raise InputError(
+                    "codes still holds three dots. Put the column's own codes in their place.",
+                    "ما زالت في codes ثلاث نقاط. ضع مكانها الرموز الواردة في العمود.",
+                )
             failed = outcome == "failed"
             valid &= meanings.setdefault(code(value), failed) == failed
     if not valid:
@@ -40,25 +48,37 @@ def stated_meanings(codes: Any) -> dict[str, bool]:
     return meanings
 
 
-def read_status(column: Column, role: str, stated: dict[str, bool] | None) -> tuple[Array, Note]:
+def read_status(
+    column: Column, role: str, stated: dict[str, bool] | None, counted: bool
+) -> tuple[Array, Note]:
     """`role` is what the header or the user says: failed, censored, status or unclear."""
     codes = {cell: code(cell) for cell in dict.fromkeys(column.cells)}
     present = set(codes.values())
     meanings = stated or _meanings(column, role, present)
+    others: set[str] = set()
+    if ANY in meanings and ANY not in present:
+        # "any" must not swallow a dash, or a word that says the opposite.
+        others = present - set(meanings) - BLANK - NO - (RUNNING if meanings[ANY] else FAILURE)
+        meanings = meanings | dict.fromkeys(others, meanings[ANY])
     if unknown := [cell for cell, value in codes.items() if value not in meanings]:
-        raise _unknown(column, next(filter(code, unknown), unknown[0]), role, present, bool(stated))
+        cell = next(filter(code, unknown), unknown[0])
+        if stated:
+            raise _unlisted(column, cell)
+        raise _unknown(column, cell, role, {v: c for c, v in codes.items()}, meanings, counted)
     outcome = {cell: meanings[value] for cell, value in codes.items()}
-    failed, running = (
-        ", ".join(dict.fromkeys(quoted(cell) for cell in outcome if outcome[cell] == side))
-        for side in (True, False)
-    )
-    parts = [
-        (f"{failed} means failed", f"{failed} تعني الفشل", failed),
-        (f"{running} means still running", f"{running} تعني أن الوحدة ما زالت تعمل", running),
-    ]
+    english, arabic = [], []
+    for side, means, means_arabic in (
+        (True, "failed", "الفشل"),
+        (False, "still running", "أن الوحدة ما زالت تعمل"),
+    ):
+        cells = [cell for cell in outcome if outcome[cell] == side]
+        if listed := ", ".join(list(dict.fromkeys(map(quoted, cells[:1000])))[:12]):
+            by_any = others and meanings[ANY] == side
+            english.append(f"{'any other entry' if by_any else listed} means {means}")
+            arabic.append(f"{'أي قيمة أخرى' if by_any else listed} تعني {means_arabic}")
     note = (
-        f"Status: column {column.name}, where {' and '.join(p[0] for p in parts if p[2])}.",
-        f"الحالة من العمود {column.name}، وفيه {'، و'.join(p[1] for p in parts if p[2])}.",
+        f"Status: column {column.name}, where {' and '.join(english)}.",
+        f"الحالة من العمود {column.name}، وفيه {'، و'.join(arabic)}.",
     )
     return np.fromiter(map(outcome.__getitem__, column.cells), bool, len(column.cells)), note
 
@@ -94,44 +114,139 @@ def _legend(header: str, role: str) -> dict[str, bool]:
     return legend
 
 
-def _unknown(column: Column, cell: Cell, role: str, present: set[str], stated: bool) -> InputError:
-    failed, censored, ignore = (
-        f"{name}={column.name}" for name in ("failed", "censored", "ignore")
+def as_status(column: Column, role: str | None, present: set[str]) -> list[Choice]:
+    """The ways to name `column` as the status. Other codes than yes and no bring a question."""
+    name, argument = column.name, column.argument
+    if not present <= YES | NO | {"f"} or "=" in column.header:
+        return [
+            Choice(f"failed={argument}", f"column {name} is the status", f"كان {name} عمود الحالة")
+        ]
+    failed = Choice(
+        f"failed={argument}",
+        f"1 or yes in column {name} means a failure",
+        f"كانت القيمة 1 أو نعم في العمود {name} تعني الفشل",
     )
-    if not code(cell):
-        blank = 'codes={"failed": 1, "running": ""}'
-        return column.refuse(
-            cell,
-            f"fill in the status, or say what an empty cell means, as in {blank}. "
-            f"If this column is not a status, add {ignore}.",
-            f"اكتب الحالة، أو حدّد معنى الخلية الفارغة، مثل {ltr(blank)}. "
-            f"وإن لم يكن هذا عمود حالة فأضف {ltr(ignore)}.",
-        )
-    if stated:
-        return column.refuse(
-            cell,
-            "codes does not list it. Add it there; each side may be a list.",
-            "لم يرد هذا الرمز في codes. أضفه إليها، ويجوز أن يكون كل جانب قائمة.",
-        )
-    if present <= YES | NO | {"f"} and role in ("unclear", "status") and "=" not in column.header:
-        return column.refuse(
-            cell,
-            f"this looks like a status, but the header does not say which way it runs. "
-            f"Add {failed} if 1 or yes means a failure, {censored} if it means still running, "
-            f"or {ignore}.",
-            "يبدو هذا عمود حالة، لكن عنوانه لا يبيّن معناه. "
-            f"أضف {ltr(failed)} إن كان 1 أو نعم يعني "
-            f"الفشل، أو {ltr(censored)} إن كان يعني أن الوحدة ما زالت تعمل، أو {ltr(ignore)}.",
-            skip=False,
-        )
-    listed = ", ".join(map(quoted, sorted(present)[:6]))
+    censored = Choice(
+        f"censored={argument}",
+        f"1 or yes in column {name} means still running",
+        f"كانت القيمة 1 أو نعم في العمود {name} تعني أن الوحدة ما زالت تعمل",
+    )
+    return {"failed": [failed], "censored": [censored]}.get(role or "", [failed, censored])
+
+
+def _unlisted(column: Column, cell: Cell) -> InputError:
     return column.refuse(
         cell,
-        f"it is not clear whether that is a failure; the column holds {listed}. Say which is "
-        f"which, as in {EXAMPLE}. If this column is not a status, add {ignore}.",
-        f"لا يتضح أهذا فشل أم لا؛ وفي العمود {listed}. حدّد معنى كل رمز، مثل {ltr(EXAMPLE)}. "
-        f"وإن لم يكن هذا عمود حالة فأضف {ltr(ignore)}.",
+        'codes does not list it. Add it there; each side may be a list, and "" is an empty cell.',
+        'لم يرد هذا الرمز في codes. أضفه إليها، ويجوز أن يكون كل جانب قائمة، والرمز "" هو الخلية '
+        "الفارغة.",
+        skip=_is_stray(column, cell),
     )
+
+
+def _is_stray(column: Column, cell: Cell) -> bool:
+    """Skipping is a way out for one odd row, but never for all the units with one outcome."""
+    return column.cells.count(cell) == 1 and len(set(map(code, set(column.cells)))) > 2
+
+
+def _unknown(
+    column: Column,
+    cell: Cell,
+    role: str,
+    present: dict[str, Cell],
+    meanings: dict[str, bool],
+    counted: bool,
+) -> InputError:
+    """`present` holds one cell for each code."""
+    if vague := [c for value, c in present.items() if re.match(VAGUE, value)]:
+        return column.refuse(
+            vague[0],
+            "only right censoring can be read, and no code stands for a failure whose time is "
+            "unknown. Leaving such rows out would bias the fit.",
+            "لا تُقرأ إلا المراقبة من اليمين، ولا رمز لفشل لا يُعرف زمنه. واستبعاد هذه الصفوف يجعل "
+            "التقدير متحيزًا.",
+            skip=False,
+        )
+    blank, stray = present.keys() & BLANK, False
+    undirected = role in ("unclear", "status") and "=" not in column.header
+    if undirected and present.keys() <= YES | NO | {"f"}:
+        english = "this looks like a status, but the header does not say which way it runs."
+        arabic = "يبدو هذا عمود حالة، لكن عنوانه لا يبيّن معناه."
+        ways = as_status(column, role, set(present))
+    else:
+        listed = ", ".join(map(quoted, sorted(present.values(), key=code)[:6]))
+        english = f"it is not clear whether that is a failure; the column holds {listed}."
+        arabic = f"لا يتضح أهذا فشل أم لا؛ وفي العمود {listed}."
+        if blank and len(present) > len(blank):
+            english = "the column is filled in for some units and empty for others."
+            arabic = "هذا العمود مملوء لبعض الوحدات وفارغ لبعضها."
+        ways = _as_codes(column, role, present, meanings)
+        stray = len(present.keys() - meanings.keys()) == 1 and _is_stray(column, cell)
+    whole = all(value.isdigit() for value in present) and not present.keys() <= {"0", "1"}
+    if whole and not counted and role != "status":
+        ways += as_role("failures", [column])
+    advice = offered([*ways, ignoring([column])])
+    return column.refuse(cell, f"{english} {advice[0]}", f"{arabic} {advice[1]}", skip=stray)
+
+
+def _as_codes(
+    column: Column, role: str, present: dict[str, Cell], meanings: dict[str, bool]
+) -> list[Choice]:
+    """Both ways round where the cells fall in two classes; otherwise a form to fill in."""
+    named = f"failed={column.argument}, " * (role == "unclear")
+
+    def written(values: list[str]) -> str:
+        texts = [tidy(present.get(value, value)) for value in values]
+        typed = [t if re.fullmatch(r"-?[1-9]\d*|0", t) else literal(t) for t in texts]
+        return typed[0] if len(typed) == 1 else f"[{', '.join(typed)}]"
+
+    def choice(failed: list[str], running: list[str], english: str, arabic: str) -> Choice:
+        codes = f'codes={{"failed": {written(failed)}, "running": {written(running)}}}'
+        return Choice(named + codes, english, arabic)
+
+    blank, filled = sorted(present.keys() & BLANK), sorted(present.keys() - BLANK)
+    failed, running = ([v for v in filled if meanings.get(v) is side] for side in (True, False))
+    unknown = [value for value in sorted(present) if value not in meanings]
+    if blank and failed and running and unknown == blank:
+        return [
+            choice(failed + blank, running, "the empty ones failed", "كان الفارغ يعني الفشل"),
+            choice(
+                failed,
+                running + blank,
+                "the empty ones are still running",
+                "كان الفارغ يعني أن الوحدة ما زالت تعمل",
+            ),
+        ]
+    coded = len(filled) > 1 and all(len(value) == 1 or value == "-1" for value in filled)
+    if blank and filled and not (coded or running and len(filled) > 1):
+        marks = filled if len(filled) == 1 else [ANY]
+        return [
+            choice(marks, blank, "it is filled in for failures only", "كان يُملأ عند الفشل فقط"),
+            choice(
+                blank,
+                marks,
+                "it is filled in only for units still running",
+                "كان لا يُملأ إلا للوحدات التي ما زالت تعمل",
+            ),
+        ]
+    if len(present) == 2:
+        return [
+            choice(
+                [one],
+                [other],
+                f"{quoted(present[one])} means a failure",
+                f"كان الرمز {quoted(present[one])} يعني الفشل",
+            )
+            for one, other in (sorted(present), sorted(present, reverse=True))
+        ]
+    form = 'codes={"failed": [...], "running": [...]}'
+    return [
+        Choice(
+            named + form,
+            "it holds status codes, which you list in the brackets",
+            "كانت قيمه رموزًا للحالة تسردها أنت بين الأقواس",
+        )
+    ]
 
 
 def complete_note(unused: list[Column]) -> Note:
@@ -152,31 +267,3 @@ def complete_note(unused: list[Column]) -> Note:
             )
             break
     return english, arabic
-
-
-def looks_like_status(column: Column) -> bool:
-    """Judged by the cells, for a column whose header does not settle it."""
-    distinct = set(column.cells)
-    if STATUS_LIKE.search(key(column.header)) and len(set(map(has_content, distinct))) == 2:
-        return True  # a failure mode or a failure date, filled in for some units only
-    if len(distinct) > 12:  # free text: look for a remark that a unit had not failed
-        text = "\n".join(cell for cell in distinct if isinstance(cell, str))
-        return bool(_REMARK.search(text))
-    present = set(map(code, distinct))
-    two_valued = len(present) == 2 and present <= {"1", "2", "-1", "", "x", "*", "+", "✓", "✗"}
-    return (
-        two_valued
-        or (len(present) <= 3 < len(column.cells) and key(column.header) in RESULT)
-        or (bool(present & NO) and present <= YES | NO | {"", "2", "-1"})
-        or (len(present) == 2 and present <= YES | {"", "f"})
-        or (len(present) <= 3 and bool(present & {"s", "c"}) and "f" in present)
-        or (len(present) > 1 and bool(present & ((FAILURE | RUNNING) - {"f", "s", "c", "ok"})))
-        or bool(_REMARK.search("\n".join(present)))
-    )
-
-
-_REMARK = re.compile(
-    r"still (running|working)|\bcensored|suspended|not failed"
-    r"|(زال|زالت) [يت]عمل|لم [يت](فشل|تعطل)",
-    re.IGNORECASE,
-)

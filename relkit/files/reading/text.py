@@ -13,6 +13,12 @@ from relkit.files.reading.sheet import Sheet, check_size, ltr, tidy
 
 ONE_COLUMN = "\x1f"  # a delimiter that no text holds
 SAMPLE_LINES = 500
+#: A code fence, or the rule beneath the header of a table.
+MARKDOWN = re.compile(r"^(?: *(?:```|~~~)\w* *|\|? ?:?--[-: ]*\|[-:| ]*)(?=\r?$)", re.MULTILINE)
+#: A list from a program: [1, 2], x = np.array([1, 2]) or x <- c(1, 2).
+BRACKETED = re.compile(
+    r"(\s*+(?:[\w.]++ *(?:=|<-) *)?(?:c|[\w.]*array)?[(\[{]+)([^()\[\]{}]*+)[)\]}]+;?\s*"
+)
 BYTE_ORDER_MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
     codecs.BOM_UTF32_LE: "utf-32",
@@ -34,7 +40,8 @@ def read_text(content: bytes, encoding: str | None, decimal: str | None) -> Shee
                 f"لتغييره استعمل {ltr('encoding=')}.",
             )
         )
-    _check_text(content, chosen)
+    if (unwrapped := _unwrapped(_checked_text(content, chosen))) is not None:
+        content, chosen = unwrapped.encode(), "utf-8"
     lines = io.TextIOWrapper(io.BytesIO(content.rstrip(b"\x1a")), chosen)
     head = list(islice(lines, SAMPLE_LINES))
     if head and (declared := re.fullmatch(r'"?sep=(.)"?[ ,;\t]*\n?', head[0], re.IGNORECASE)):
@@ -67,7 +74,7 @@ def _unmarked_encoding(content: bytes) -> str:
     return "utf-8"
 
 
-def _check_text(content: bytes, encoding: str) -> None:
+def _checked_text(content: bytes, encoding: str) -> str:
     try:
         text = content.decode(encoding)
     except (LookupError, TypeError):
@@ -91,6 +98,17 @@ def _check_text(content: bytes, encoding: str) -> None:
         )
     lines = max(text.count("\n"), text.count("\r"))
     check_size(lines, max(map(text.count, ",;\t|")))
+    return text
+
+
+def _unwrapped(text: str) -> str | None:
+    """Without what a paste brings along, if it brought any. Every line keeps its number."""
+    marked = MARKDOWN.search(text[:4000])
+    if marked:
+        text = MARKDOWN.sub("", text)
+    if listed := BRACKETED.fullmatch(text):
+        return re.sub(r"[^\r\n]", "", listed[1]) + listed[2]
+    return text if marked else None
 
 
 def _split(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:

@@ -13,7 +13,7 @@ FOOTER_ROWS = 10
 _HINT = re.compile("total|sum|مجموع|جمالي|جمالى")
 
 
-def check_labels(columns: list[Column]) -> None:
+def check_labels(columns: list[Column], skipping: bool) -> None:
     """A "total" anywhere, or a lone "mean" and the like in the last rows."""
     found = []
     for column in columns:
@@ -30,6 +30,7 @@ def check_labels(columns: list[Column]) -> None:
             columns[0].rows[min(found)],
             "is labelled as a total or a summary",
             "موسوم بأنه مجموع أو ملخص",
+            skipping,
         )
 
 
@@ -37,16 +38,22 @@ def _label(text: str) -> str:
     return " ".join(word for word in key(text).split() if word not in TIME and word not in UNITS)
 
 
-def check_sum(time: Array, rows: list[int]) -> None:
+def check_sum(time: Array, rows: list[int], skipping: bool) -> None:
     """An unlabelled total. Among very few times, the last can equal the sum by chance."""
     above, last = time[:-1], time[-1]
     if len(above) >= 3 and above.max() < last and abs(np.sum(above / last) - 1) < 1e-9:
-        raise _refusal(rows[-1], "holds the sum of the times above it", "يساوي مجموع الأزمنة قبله")
+        raise _refusal(
+            rows[-1], "holds the sum of the times above it", "يساوي مجموع الأزمنة قبله", skipping
+        )
 
 
-def _refusal(row: int, english: str, arabic: str) -> InputError:
+def _refusal(row: int, english: str, arabic: str, skipping: bool) -> InputError:
+    keep, keep_arabic = "add skip=[]", f"فأضف {ltr('skip=[]')}"
+    if skipping:  # skip=[] would bring back the rows already left out
+        keep = "delete the skipped rows from the file first"
+        keep_arabic = "فاحذف الصفوف المستبعدة من الملف أولًا"
     return InputError(
-        f"Row {row} {english}. Leave it out with skip=[{row}]; if it is a real unit, add skip=[].",
-        f"الصف {row} {arabic}. استبعده بكتابة {ltr(f'skip=[{row}]')}، وإن كان وحدة حقيقية فأضف "
-        f"{ltr('skip=[]')}.",
+        f"Row {row} {english}. If it is no unit, add skip=[{row}]. If it is a real unit, {keep}.",
+        f"الصف {row} {arabic}. إن لم يكن وحدة فأضف {ltr(f'skip=[{row}]')}، وإن كان وحدة حقيقية "
+        f"{keep_arabic}.",
     )

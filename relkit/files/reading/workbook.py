@@ -1,13 +1,16 @@
 """A workbook (xlsx, xls or ods) to cells, through python-calamine."""
 
+from __future__ import annotations
+
 import io
 import re
 import struct
 import zipfile
 from numbers import Integral
-from typing import Any
+from typing import TYPE_CHECKING
 
 from relkit.errors import InputError
+from relkit.files.reading.advice import Choice, question
 from relkit.files.reading.numerals import is_number
 from relkit.files.reading.sheet import (
     MAX_UNPACKED_MB,
@@ -15,11 +18,14 @@ from relkit.files.reading.sheet import (
     Row,
     Sheet,
     check_size,
-    ltr,
+    literal,
     quoted,
     tidy,
     too_large,
 )
+
+if TYPE_CHECKING:
+    from python_calamine import CalamineSheet, CalamineWorkbook
 
 ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
@@ -132,7 +138,7 @@ def _check_ods_extent(xml: bytes) -> None:
             row = width = 0
 
 
-def _choose(book: Any, sheet: str | int | None) -> Any:
+def _choose(book: CalamineWorkbook, sheet: str | int | None) -> CalamineSheet:
     names = book.sheet_names
     listed = ", ".join(map(quoted, names))
     if sheet is not None:
@@ -157,26 +163,33 @@ def _choose(book: Any, sheet: str | int | None) -> Any:
             break
     pages = numeric or filled or [book.get_sheet_by_index(0)]
     if len(pages) > 1:
-        choice = f"sheet={quoted(pages[0].name)}"
-        raise InputError(
-            f"More than one sheet holds data. The sheets are {listed}. Choose one, as in {choice}.",
-            f"توجد بيانات في أكثر من ورقة، والأوراق هي {listed}. اختر واحدة، مثل {ltr(choice)}.",
+        raise question(
+            f"More than one sheet holds data. The sheets are {listed}.",
+            f"توجد بيانات في أكثر من ورقة، والأوراق هي {listed}.",
+            (
+                Choice(
+                    f"sheet={literal(page.name)}",
+                    f"the sample is in {quoted(page.name)}",
+                    f"كانت العينة في {quoted(page.name)}",
+                )
+                for page in pages
+            ),
         )
     return pages[0]
 
 
-def _rows(page: Any) -> list[Row]:
+def _rows(page: CalamineSheet) -> list[Row]:
     if page.end is None:
         return []
     height, width = page.end[0] + 1, page.end[1] + 1
     check_size(height, height * width)
-    rows = page.to_python(skip_empty_area=False)
-    for index, row in enumerate(rows):  # in place, to hold one copy only
-        rows[index] = tuple(map(_cell, row))
-    return rows
+    lines, rows = page.to_python(skip_empty_area=False), []
+    while lines:  # to hold one copy only
+        rows.append(tuple(map(_cell, lines.pop())))
+    return rows[::-1]
 
 
-def _cell(value: Any) -> Cell:
+def _cell(value: object) -> Cell:
     """Dates, durations and TRUE become text, so that none of them can pass for a number."""
     if isinstance(value, str | float):
         return value
