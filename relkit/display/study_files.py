@@ -5,7 +5,6 @@ import platform
 import zipfile
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -16,6 +15,7 @@ from relkit.files.saving.latex import latex_document
 from relkit.files.saving.sheets import csv_text
 from relkit.files.saving.word import word_document
 from relkit.language import split
+from relkit.methods.study.findings import Row
 from relkit.methods.study.results import Study
 from relkit.preferences import speaking
 from relkit.version import __version__
@@ -90,13 +90,15 @@ def _reports(study: Study) -> list[Report]:
 
 def _csv(study: Study) -> bytes:
     """A line for each cell, target and time; a group of columns for each estimator."""
-    keys = [name for name in study._columns if name not in (*FIGURES, "estimator", "winner")]
-    names = list(dict.fromkeys(row["estimator"] for row in study._rows))
-    lines: dict[str, dict[str, Any]] = {}
-    for row in study._rows:
+    keys = [
+        name for name in study.findings.columns if name not in (*FIGURES, "estimator", "winner")
+    ]
+    names = list(dict.fromkeys(row["estimator"] for row in study.findings.rows))
+    lines: dict[str, Row] = {}
+    for row in study.findings.rows:
         lines.setdefault(repr([row.get(key) for key in keys]), {})[row["estimator"]] = row
     groups = [f"{_name(name)} {figure}" for name in names for figure in FIGURES]
-    sheet: list[list[Any]] = [[*keys, *groups, "winner", "reps", "seed", "level", "versions"]]
+    sheet: list[list[object]] = [[*keys, *groups, "winner", "reps", "seed", "level", "versions"]]
     run = [study.reps, str(study.seed), study.level, _versions()]
     for rows in lines.values():
         first = next(iter(rows.values()))

@@ -1,7 +1,5 @@
 """A study's figures with their Monte Carlo errors."""
 
-from typing import Any
-
 import numpy as np
 
 from relkit.display.figures import Figure, Panel, new_figure
@@ -9,6 +7,7 @@ from relkit.display.report import cell
 from relkit.display.study_tables import chosen_rows, heading
 from relkit.display.vocabulary import pair, word
 from relkit.language import tr
+from relkit.methods.study.findings import Row
 from relkit.methods.study.results import Study
 
 MARKERS = "osD^vP"
@@ -18,7 +17,9 @@ def plot_study(study: Study, target: str | None, measure: str) -> Figure:
     """Along time for a curve, otherwise along n; a panel for each value of whatever else varies."""
     rows = chosen_rows(study, target, measure)
     varying = [
-        k for k in (*study._design_columns, "t", "i") if len({row.get(k) for row in rows}) > 1
+        k
+        for k in (*study.findings.design_columns, "t", "i")
+        if len({row.get(k) for row in rows}) > 1
     ]
     numeric = [k for k in varying if all(isinstance(row.get(k), int | float) for row in rows)]
     across = next(
@@ -31,7 +32,7 @@ def plot_study(study: Study, target: str | None, measure: str) -> Figure:
         and len({(row["n"], row["r"]) for row in rows}) == len({row["n"] for row in rows})
     ):
         splitting.remove("r")
-    groups: dict[str, list[dict[str, Any]]] = {}
+    groups: dict[str, list[Row]] = {}
     for row in rows:
         groups.setdefault(_title(row, splitting), []).append(row)
     positive = measure == "mse" and all(row["value"] > 0 for row in rows) and across != "estimator"
@@ -63,7 +64,7 @@ def plot_study(study: Study, target: str | None, measure: str) -> Figure:
     return figure
 
 
-def _title(row: dict[str, Any], keys: list[str]) -> str:
+def _title(row: Row, keys: list[str]) -> str:
     values = [(pair(key), cell(row.get(key))) for key in keys]
     english = ", ".join(f"{name} = {value}" for (name, _), value in values)
     arabic = "، ".join(f"{name} = {value}" for (_, name), value in values)

@@ -1,20 +1,19 @@
 """A study laid out as papers print it: a row for each cell, a column for each estimator."""
 
-from typing import Any
-
 from relkit.display.tables import Table
 from relkit.display.vocabulary import pair
 from relkit.errors import InputError, one_of
+from relkit.methods.study.findings import Row
 from relkit.methods.study.results import Study
 
 MEASURES = ("mse", "bias", "coverage", "estimate")
 
 
 def targets_of(study: Study) -> list[str]:
-    return list(dict.fromkeys(row["target"] for row in study._rows))
+    return list(dict.fromkeys(row["target"] for row in study.findings.rows))
 
 
-def chosen_rows(study: Study, target: str | None, measure: str) -> list[dict[str, Any]]:
+def chosen_rows(study: Study, target: str | None, measure: str) -> list[Row]:
     """The rows of one target, each with `value` and `error` for the measure."""
     one_of("measure", measure, MEASURES)
     targets = [t for t in targets_of(study) if measure == "mse" or not t.startswith("imse_")]
@@ -33,7 +32,7 @@ def chosen_rows(study: Study, target: str | None, measure: str) -> list[dict[str
     error = "bias_se" if measure == "estimate" else f"{measure}_se"
     return [
         row | {"value": row[measure], "error": row[error]}
-        for row in study._rows
+        for row in study.findings.rows
         if row["target"] == target
     ]
 
@@ -48,11 +47,11 @@ def heading(target: str, measure: str) -> tuple[str, str]:
 def wide_table(study: Study, target: str | None, measure: str) -> Table:
     rows = chosen_rows(study, target, measure)
     target = rows[0]["target"]
-    keys = [*study._design_columns, *(k for k in ("t", "i", "true") if k in rows[0])]
+    keys = [*study.findings.design_columns, *(k for k in ("t", "i", "true") if k in rows[0])]
     if target in keys:
         keys.remove("true")
     any_failed = any(row["failed_fits"] for row in rows)
-    lines: list[dict[str, Any]] = []
+    lines: list[Row] = []
     winners = []
     for row in rows:
         name = row["estimator"]
@@ -74,7 +73,7 @@ def wide_table(study: Study, target: str | None, measure: str) -> Table:
     return table
 
 
-def _same_place(line: dict[str, Any], label: dict[str, Any]) -> bool:
+def _same_place(line: Row, label: Row) -> bool:
     return all(line[key] == value for key, value in label.items() if key != "true")
 
 
@@ -86,7 +85,7 @@ def _note(study: Study, measure: str, any_failed: bool) -> tuple[str, str]:
             "في كل خانة القيمة وخطأ مونت كارلو، تفصل بينهما العلامة ±.",
         )
     ]
-    if measure == "mse" and any(len(names) > 1 for names in study._names):
+    if measure == "mse" and any(len(names) > 1 for names in study.findings.names):
         notes.append(
             (
                 "A winner leads every rival by more than two errors of the paired difference.",
@@ -106,7 +105,7 @@ def _note(study: Study, measure: str, any_failed: bool) -> tuple[str, str]:
                 "والرقم محسوب من البقية.",
             )
         )
-        for name, (error, error_ar) in study._errors.items():
+        for name, (error, error_ar) in study.findings.errors.items():
             notes.append((f"{pair(name)[0]}: {error}", f"{pair(name)[1]}: {error_ar}"))
     english, arabic = zip(*notes, strict=True)
     return " ".join(english), " ".join(arabic)

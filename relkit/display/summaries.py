@@ -1,7 +1,6 @@
 """How data, fits and systems describe themselves."""
 
 from functools import singledispatch
-from typing import Any
 
 import numpy as np
 
@@ -10,12 +9,13 @@ from relkit.data.lifedata import LifeData
 from relkit.display.report import MISSING, Report, cell
 from relkit.display.vocabulary import pair, word
 from relkit.errors import InputError
+from relkit.estimation.contract import Estimates, Model, Value
 from relkit.estimation.fit import Fit
 from relkit.estimation.posterior import Posterior
 from relkit.estimation.result import FAR, Result
 from relkit.language import END, LTR, tr
 from relkit.methods.accelerated import FitAtStress
-from relkit.methods.accelerated_model import AcceleratedLife
+from relkit.methods.accelerated_model import AcceleratedLife, stress_of
 from relkit.methods.cascade import ROLES, Cascade, ShapesOnly
 from relkit.methods.gibbs import Chains
 from relkit.methods.ranking import Ranking
@@ -39,7 +39,7 @@ MOST_ROWS = 30
 
 
 @singledispatch
-def summary(result: Any) -> Report:
+def summary(result: object) -> Report:
     raise NotImplementedError
 
 
@@ -173,7 +173,7 @@ def _cascade(system: Cascade) -> Report:
 @summary.register
 def _accelerated(model: AcceleratedLife) -> Report:
     values = {
-        "model": model._law.family.__name__,
+        "model": model.law.family.__name__,
         **model.params,
         "levels": model.levels,
         "use": model.use,
@@ -208,18 +208,18 @@ def _study(study: Study) -> Report:
     return study.summary().report()
 
 
-def title(result: Result) -> str:
+def title(result: Result[Model]) -> str:
     model = result._template
     name, name_ar = pair(type(model).__name__)
     if isinstance(model, AcceleratedLife):
-        family, family_ar = pair(model._law.family.__name__)
+        family, family_ar = pair(model.law.family.__name__)
         law = {
             "power": ("inverse power law", "قانون القوة العكسي"),
             "arrhenius": ("Arrhenius law", "قانون أرينيوس"),
         }
         name, name_ar = (
-            f"{family}, {law[model._law.name][0]}",
-            f"{family_ar}، {law[model._law.name][1]}",
+            f"{family}, {law[model.law.name][0]}",
+            f"{family_ar}، {law[model.law.name][1]}",
         )
     if isinstance(result, FitAtStress):
         name, name_ar = (
@@ -236,27 +236,27 @@ def _words(*names: str) -> list[str]:
     return [word(name) for name in names]
 
 
-def _shown_targets(result: Result) -> list[str]:
+def _shown_targets(result: Estimates) -> list[str]:
     model = result._template
     return [*model.params, *["reliability"] * isinstance(model, Cascade)]
 
 
-def _estimate_or_nan(result: Result, name: str) -> Any:
+def _estimate_or_nan(result: Result, name: str) -> Value:
     try:
         return result.estimate(name)
     except InputError:
         return np.nan
 
 
-def _head_counts(result: Result) -> list[str]:
+def _head_counts(result: Estimates) -> list[str]:
     roles = ROLES if len(result._samples) == 2 else ("",)
     return [head_count(data, role) for data, role in zip(result._samples, roles, strict=True)]
 
 
-def _batch(result: Result) -> Report:
+def _batch(result: Result[Model]) -> Report:
     rows = []
     for name in _shown_targets(result):
-        values = result.estimate(name)
+        values = np.asarray(result.estimate(name))
         fitted = values[np.isfinite(values)]
         figures = (fitted.mean(), fitted.std()) if fitted.size else (None, None)
         rows.append([word(name), *map(cell, figures), str(len(values) - len(fitted))])
@@ -269,8 +269,8 @@ def _batch(result: Result) -> Report:
     return Report(title(result), header, rows, _head_counts(result))
 
 
-def _cautions(fit: Fit) -> list[str]:
-    notes = []
+def _cautions(fit: Fit[Model]) -> list[str]:
+    notes, data = [], fit._samples[0]
     if getattr(fit, "on_boundary", False):
         notes.append(
             tr(
@@ -288,7 +288,7 @@ def _cautions(fit: Fit) -> list[str]:
             )
         )
     if isinstance(fit, FitAtStress):
-        if not fit.data.stress.min() <= fit.stress <= fit.data.stress.max():
+        if not np.min(stress_of(data)) <= fit.stress <= np.max(stress_of(data)):
             notes.append(
                 tr(
                     "This stress was not tested: the intervals assume that the law still "
@@ -297,14 +297,14 @@ def _cautions(fit: Fit) -> list[str]:
                 )
             )
     elif isinstance(fit.model, Distribution):
-        if fit.model.quantile(0.5) > FAR * fit.data.time.max() or fit.data.r <= 0.05 * fit.data.n:
+        if fit.model.quantile(0.5) > FAR * data.time.max() or data.r <= 0.05 * data.n:
             notes.append(
                 tr(
                     "Few units have failed: the mean and median life are far extrapolations.",
                     "لم يفشل إلا قليل من الوحدات: فمتوسط العمر ووسيطه استكمال خارجي بعيد.",
                 )
             )
-        if fit.data.stress is not None and np.ptp(fit.data.stress) > 0:
+        if data.stress is not None and np.ptp(data.stress) > 0:
             notes.append(
                 tr(
                     "This fit pools several stress levels. See rk.accelerated.",

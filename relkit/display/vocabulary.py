@@ -1,7 +1,5 @@
 """How the package's own names read in a table or a plot. Any other text is left as it is."""
 
-from typing import Any
-
 from relkit.language import split, tr
 
 WORDS = {
@@ -83,7 +81,7 @@ WORDS = {
 }
 
 
-def word(name: Any) -> str:
+def word(name: object) -> str:
     return tr(*WORDS[name]) if isinstance(name, str) and name in WORDS else str(name)
 
 

@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from relkit.data.checks import Array
 from relkit.data.kaplan_meier import kaplan_meier
 from relkit.data.lifedata import LifeData
 from relkit.errors import InputError, LostReplicatesWarning, whole_number
+from relkit.estimation.contract import Life, Model, unchecked_data
 
 LIFETIMES_AT_ONCE = 200_000
 MOST_LIFETIMES = 200_000_000
@@ -25,7 +26,7 @@ class GoodnessOfFit(NamedTuple):
     failed: int
 
 
-def batch_sizes(reps: Any, n: int) -> Iterator[int]:
+def batch_sizes(reps: int, n: int) -> Iterator[int]:
     """Split the replicates so that memory stays small."""
     reps = whole_number("reps", reps, least=2)
     if reps * n > MOST_LIFETIMES:
@@ -48,13 +49,13 @@ def warn_of_failures(failed: Array) -> None:
         warnings.warn(warning, stacklevel=4)
 
 
-def repeat_test(model: Any, data: LifeData, reps: int, rng: np.random.Generator) -> LifeData:
+def repeat_test(model: Life, data: LifeData, reps: int, rng: np.random.Generator) -> LifeData:
     """New samples from `model` under the censoring that `data` shows."""
     if data.censoring in ("complete", "type2"):
         return model.sample(data.n, r=data.r, reps=reps, seed=rng)
     life = model.sample(data.n, reps=reps, seed=rng).time
     leave = _leaving_times(data, reps, rng)
-    return LifeData._trusted(np.minimum(life, leave), life <= leave)
+    return unchecked_data(np.minimum(life, leave), life <= leave)
 
 
 def _leaving_times(data: LifeData, reps: int, rng: np.random.Generator) -> Array:
@@ -71,7 +72,7 @@ def _leaving_times(data: LifeData, reps: int, rng: np.random.Generator) -> Array
     return np.where(failed, later, time)
 
 
-def distance_from_kaplan_meier(model: Any, data: LifeData) -> Array:
+def distance_from_kaplan_meier(model: Model, data: LifeData) -> Array:
     """Cramér–von Mises: n ∫ (Kaplan–Meier − model)² dF, as far as the data reach."""
     count = np.atleast_2d(data.count)[0]
     time, failed = (np.repeat(np.atleast_2d(a), count, axis=1) for a in (data.time, data.failed))

@@ -4,33 +4,34 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from functools import cached_property
-from typing import Any
+from typing import cast
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from relkit.data.checks import Array
 from relkit.data.lifedata import LifeData, pick
 from relkit.errors import InputError, one_of
 from relkit.estimation import bootstrap
+from relkit.estimation.contract import Data, Known, Life, Lookup, Params, Seed, Times, Value, Which
 from relkit.estimation.intervals import Surface, delta_method, likelihood_limit, normal_point
-from relkit.estimation.parameters import Params
-from relkit.estimation.result import Result, at_each_time, checked_level
+from relkit.estimation.result import M, Result, at_each_time, checked_level
 from relkit.estimation.solve import Objective
 
 INTERVALS = ("wald", "plain", "likelihood", "bootstrap", None)
 
 
-class Fit(Result):
+class Fit(Result[M]):
     """What `mle` and `moments` return. In a batch, a replicate with no estimate is NaN."""
 
     def __init__(
         self,
         method: str,
-        build: Callable[[Params], Any],
-        estimates: Params,
-        data: Any,
-        known: dict[str, float],
-        refit: Callable[..., Any],
+        build: Callable[[Lookup], M],
+        estimates: Lookup,
+        data: Data,
+        known: Known,
+        refit: Callable[..., Fit[M]],
         surface: Callable[[], Surface] | None = None,
     ) -> None:
         self.method, self.data, self.known = method, data, known
@@ -48,22 +49,22 @@ class Fit(Result):
         return {name: self._out(values) for name, values in self._estimates.items()}
 
     @property
-    def ok(self) -> Any:
+    def ok(self) -> Value:
         """Whether each replicate has an estimate."""
         return self._out(self._ok)
 
     @property
-    def model(self) -> Any:
+    def model(self) -> M:
         """The model with the estimates put in."""
         return self._build(self.params)
 
     @cached_property
-    def loglik(self) -> Any:
+    def loglik(self) -> Value:
         """The log-likelihood, without the constant n!/(n − r)!."""
         return self.model.loglik(*self._samples)
 
     @property
-    def aic(self) -> Any:
+    def aic(self) -> Value:
         return 2 * (len(self._estimates) - len(self.known)) - 2 * self.loglik
 
     @cached_property
@@ -77,11 +78,11 @@ class Fit(Result):
         target: str,
         level: float = 0.95,
         *,
-        t: Any = None,
+        t: ArrayLike | None = None,
         method: str | None = None,
         reps: int = 1000,
-        seed: Any = None,
-    ) -> tuple[Any, Any]:
+        seed: Seed = None,
+    ) -> tuple[Value, Value]:
         """A confidence interval (low, high) for anything that `estimate` gives.
 
         "wald" works on a scale without bounds (ln of a parameter, ln(−ln R)); "plain" is
@@ -106,7 +107,7 @@ class Fit(Result):
             self._warn_if_far(t)
         return self._out(low), self._out(high)
 
-    def goodness_of_fit(self, reps: int = 500, seed: Any = None) -> bootstrap.GoodnessOfFit:
+    def goodness_of_fit(self, reps: int = 500, seed: Seed = None) -> bootstrap.GoodnessOfFit:
         """How often a refitted sample from this model strays as far from Kaplan–Meier as ours."""
         if not isinstance(self.data, LifeData) or not hasattr(self._template, "cdf"):
             raise InputError(
@@ -116,7 +117,7 @@ class Fit(Result):
         distance = bootstrap.distance_from_kaplan_meier
         with np.errstate(all="ignore"):
             others = np.concatenate(
-                [distance(f._template, f.data) for f in self._repeats(reps, seed)]
+                [distance(f._template, f._samples[0]) for f in self._repeats(reps, seed)]
             )
             ours = distance(self._template, self.data)[0]
         fitted = int(np.isfinite(others).sum())
@@ -129,31 +130,31 @@ class Fit(Result):
         assert self._make_surface is not None
         return self._make_surface()
 
-    def _model_at(self, x: Array, which: Any) -> Any:
+    def _model_at(self, x: Array, which: Which) -> M:
         params = self._surface.params(x, which)
         return self._build({k: v if np.ndim(v) else np.full(len(x), v) for k, v in params.items()})
 
-    def _estimate(self, target: str, t: Any) -> Array:
+    def _estimate(self, target: str, t: Times) -> Array:
         return self._template._value(target, t)
 
     def _is_regular(self, target: str) -> bool:
         """A threshold is estimated by the first failure, where the likelihood has no slope 0."""
-        at_edge = target == getattr(self._template, "_threshold", None) and target not in self.known
+        at_edge = self._template._is_threshold(target) and target not in self.known
         return self._make_surface is not None and not at_edge
 
     def _has_interval(self, target: str, method: str | None = None) -> bool:
         return self._is_regular(target)
 
-    def _se(self, target: str, t: Any = None) -> Array:
+    def _se(self, target: str, t: Times = None) -> Array:
         if not self._is_regular(target):
             return np.full(len(self._ok), np.nan)
 
-        def quantity(x: Array, which: Any) -> Array:
+        def quantity(x: Array, which: Which) -> Array:
             return self._model_at(x, which)._value(target, t)
 
         return delta_method(self._surface, quantity) + 0 * self._estimate(target, t)
 
-    def _interval(self, target: str, t: Any, level: float, method: str | None) -> Array:
+    def _interval(self, target: str, t: Times, level: float, method: str | None) -> Array:
         z = normal_point(level)
         if method == "plain":
             value, margin = self._estimate(target, t), z * self._se(target, t)
@@ -167,51 +168,55 @@ class Fit(Result):
         one, other = back(ends)
         return np.array([np.minimum(one, other), np.maximum(one, other)])
 
-    def _linked(self, target: str, t: Any) -> Objective:
-        def quantity(x: Array, which: Any) -> Array:
-            times = pick(t, which) if np.ndim(t) == 2 else t
+    def _linked(self, target: str, t: Times) -> Objective:
+        def quantity(x: Array, which: Which) -> Array:
+            times = pick(t, which) if t is not None and t.ndim == 2 else t
             return self._model_at(x, which)._linked(target, times)[0]
 
         return quantity
 
-    def _likelihood_limits(self, target: str, t: Any, z: float) -> Array:
+    def _likelihood_limits(self, target: str, t: Times, z: float) -> Array:
         linked = self._linked(target, t)
 
-        def quantity(x: Array, which: Any) -> Array:
+        def quantity(x: Array, which: Which) -> Array:
             return linked(x, which).reshape(len(x))
 
         return np.array([likelihood_limit(self._surface, quantity, z, side) for side in (-1, 1)])
 
-    def _repeat_test(self, reps: int, rng: np.random.Generator) -> Fit:
-        return self._refit(bootstrap.repeat_test(self.model, self.data, reps, rng))
+    def _repeat_test(self, reps: int, rng: np.random.Generator) -> Fit[M]:
+        return self._refit(
+            bootstrap.repeat_test(cast(Life, self.model), self._samples[0], reps, rng)
+        )
 
-    def _repeats(self, reps: int, seed: Any) -> Iterator[Fit]:
+    def _repeats(self, reps: int, seed: Seed) -> Iterator[Fit[M]]:
         for sample in self._samples:
             sample.require_one_sample()
         rng, n = random_generator(seed), sum(sample.n for sample in self._samples)
         return (self._repeat_test(size, rng) for size in bootstrap.batch_sizes(reps, n))
 
-    def _bootstrap_interval(self, target: str, t: Any, level: float, reps: int, seed: Any) -> Array:
+    def _bootstrap_interval(
+        self, target: str, t: Times, level: float, reps: int, seed: Seed
+    ) -> Array:
         if self._is_batch:
             rng, ends = random_generator(seed), []
             for i, ok in enumerate(self._ok):
-                times = t[i] if np.ndim(t) == 2 else t
+                times = t[i] if t is not None and t.ndim == 2 else t
                 if ok:
                     one = self._one_replicate(i)
                     ends.append(one._bootstrap_interval(target, times, level, reps, rng)[:, 0])
                 else:
-                    ends.append(np.full((2, *np.shape(times)), np.nan))
+                    ends.append(np.full((2, *np.shape(times if times is not None else 0)), np.nan))
             return np.stack(ends, axis=1)
         values = np.concatenate([fit._estimate(target, t) for fit in self._repeats(reps, seed)])
         bootstrap.warn_of_failures(np.isnan(values).reshape(len(values), -1).any(1))
         tails = [(1 - level) / 2, (1 + level) / 2]
         return np.nanquantile(values, tails, axis=0, method="inverted_cdf")[:, None]
 
-    def _one_replicate(self, index: int) -> Fit:
+    def _one_replicate(self, index: int) -> Fit[M]:
         return self._refit(*(sample[index] for sample in self._samples))
 
 
-def random_generator(seed: Any) -> np.random.Generator:
+def random_generator(seed: Seed) -> np.random.Generator:
     try:
         return np.random.default_rng(seed)
     except (TypeError, ValueError):

@@ -3,12 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from statistics import NormalDist
-from typing import Any
 
 import numpy as np
 
 from relkit.data.checks import Array
-from relkit.estimation.parameters import Params
+from relkit.estimation.contract import Params, Value, Which
 from relkit.estimation.solve import ALL, REACH, Objective, find_root, maximise
 
 
@@ -16,12 +15,12 @@ from relkit.estimation.solve import ALL, REACH, Objective, find_root, maximise
 class Surface:
     """The log-likelihood in coordinates without bounds, one point per replicate."""
 
-    params: Callable[[Array, Any], Params]
+    params: Callable[[Array, Which], Params]
     loglik: Objective
     center: Array
     #: Once `climbed`, the inverse of the observed information is `basis @ basis.T`.
     basis: Array | None = None
-    reach: Any = REACH
+    reach: Value = REACH
 
     def climbed(self) -> "Surface":
         """The same surface, centred on its peak; NaN where there is none."""
@@ -59,14 +58,14 @@ def likelihood_limit(surface: Surface, quantity: Objective, z: float, side: int)
     top = surface.loglik(surface.center, ALL)
     point, basis = surface.center, surface.basis
 
-    def shift(x: Array, which: Any) -> Array:
+    def shift(x: Array, which: Which) -> Array:
         return side * (quantity(x, which) - estimate[which]) / se[which]
 
     def equation(log_pull: Array) -> tuple[Array, Array]:
         nonlocal point, basis
         pull = np.where(log_pull < np.log(farthest), np.exp(log_pull), np.nan)
 
-        def strained(x: Array, which: Any) -> Array:
+        def strained(x: Array, which: Which) -> Array:
             return surface.loglik(x, which) - stiffness / 2 * (shift(x, which) - pull[which]) ** 2
 
         point, basis, _ = maximise(strained, point, surface.reach, basis)

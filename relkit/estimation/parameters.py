@@ -2,21 +2,21 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from relkit.data.checks import Array, numbers
 from relkit.errors import InputError, positive_number
+from relkit.estimation.contract import Bounds, Known, Value
 
-Params = dict[str, Any]
 
-
-def expit(x: Any) -> Any:
+def expit(x: Value) -> Array:
     return np.exp(-np.logaddexp(0, -x))
 
 
-def logit(p: Any) -> Any:
+def logit(p: Value) -> Array:
     return np.log(p) - np.log1p(-p)
 
 
@@ -24,8 +24,8 @@ class Domain(NamedTuple):
     """`free` maps the allowed values onto the whole line, where solvers and intervals work."""
 
     allows: Callable[[Array], Array]
-    free: Callable[[Any], Any]
-    back: Callable[[Any], Any]
+    free: Callable[[Value], Array]
+    back: Callable[[Value], Array]
     english: str
     arabic: str
 
@@ -38,9 +38,13 @@ DOMAINS = {
 }
 
 
-def checked(name: str, value: Any, domain: str = "positive") -> Any:
+def domain_of(bounds: Bounds) -> Domain:
+    return DOMAINS[str(bounds)]
+
+
+def checked(name: str, value: object, domain: Bounds = "positive") -> Array:
     """A parameter's value, or an array of them."""
-    allowed = DOMAINS[domain]
+    allowed = domain_of(domain)
     try:
         array = numbers(name, value)
     except InputError:
@@ -67,7 +71,7 @@ class Gamma:
     def mean(self) -> float:
         return self.shape / self.rate
 
-    def pdf(self, x: Any) -> Any:
+    def pdf(self, x: ArrayLike) -> Value:
         from scipy.special import gammaln, xlogy
 
         y = self.rate * numbers("x", x)
@@ -93,7 +97,7 @@ class Beta:
     def mean(self) -> float:
         return self.a / (self.a + self.b)
 
-    def pdf(self, x: Any) -> Any:
+    def pdf(self, x: ArrayLike) -> Value:
         from scipy.special import betaln, xlog1py, xlogy
 
         x = numbers("x", x)
@@ -108,7 +112,7 @@ class Beta:
 Prior = Gamma | Beta
 
 
-def known_values(domains: Mapping[str, str], given: Params) -> dict[str, float]:
+def known_values(domains: Mapping[str, Bounds], given: Mapping[str, object]) -> Known:
     """The parameters that a caller fixed with a number. None leaves one unknown."""
     known = {}
     for name, value in given.items():
@@ -117,7 +121,7 @@ def known_values(domains: Mapping[str, str], given: Params) -> dict[str, float]:
                 f"This model has no parameter {name!r}. Its parameters: {', '.join(domains)}.",
                 f"ليس في هذا النموذج معلمة اسمها {name!r}. معلماته: {', '.join(domains)}.",
             )
-        if isinstance(value, Prior) or np.ndim(value):
+        if isinstance(value, Prior) or np.ndim(np.asarray(value)):
             raise InputError(
                 f"{name} must be one number here, which marks it as known. Priors go to bayes().",
                 f"يجب أن تكون {name} هنا عددًا واحدًا يجعلها معلومة. "
@@ -133,16 +137,19 @@ def known_values(domains: Mapping[str, str], given: Params) -> dict[str, float]:
     return known
 
 
-def known_and_priors(domains: Mapping[str, str], given: Params) -> tuple[dict[str, float], Params]:
+def known_and_priors(
+    domains: Mapping[str, Bounds], given: Mapping[str, object]
+) -> tuple[Known, dict[str, Prior]]:
     """For Bayes: each parameter needs a number or a prior."""
     known = known_values(
         domains, {k: None if isinstance(v, Prior) else v for k, v in given.items()}
     )
-    priors = {name: given.get(name) for name in domains if name not in known}
-    for name, prior in priors.items():
+    priors = {}
+    for name in (name for name in domains if name not in known):
+        prior = given.get(name)
         if not isinstance(prior, Prior) or prior.domain != domains[name]:
             example = {"positive": "rk.Gamma(2, 1)", "probability": "rk.Beta(1, 1)"}.get(
-                domains[name]
+                str(domains[name])
             )
             if example is None:
                 raise InputError(
@@ -153,4 +160,5 @@ def known_and_priors(domains: Mapping[str, str], given: Params) -> tuple[dict[st
                 f"{name} needs a known value or a prior that suits it, as in {name}={example}.",
                 f"تحتاج {name} إلى قيمة معلومة أو توزيع أولي يناسبها، مثل {name}={example}.",
             )
+        priors[name] = prior
     return known, priors

@@ -3,23 +3,36 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Callable
-from typing import Any, Self
+from collections.abc import Callable, Iterable
+from typing import Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from relkit.data.checks import Array
-from relkit.data.lifedata import LifeData, pick
+from relkit.data.lifedata import LifeData, Rows, pick
 from relkit.errors import InputError, one_of
 from relkit.estimation import quadrature
-from relkit.estimation.parameters import DOMAINS, Params, checked
+from relkit.estimation.contract import (
+    Data,
+    Known,
+    Life,
+    Lookup,
+    Params,
+    PriorDensity,
+    Times,
+    Value,
+    Which,
+)
+from relkit.estimation.likelihood import best_guess
+from relkit.estimation.parameters import DOMAINS, Prior, checked
 from relkit.estimation.quadrature import LARGEST_LOG, Points
-from relkit.estimation.result import Result, at_each_time, checked_level
+from relkit.estimation.result import M, Result, at_each_time, checked_level
 
 LOSSES = ("squared", "linex", "entropy")
 
 
-class Posterior(Result):
+class Posterior(Result[M]):
     """What `bayes` returns. Every estimate is a posterior mean, until `under` changes the loss."""
 
     method = "bayes"
@@ -29,11 +42,11 @@ class Posterior(Result):
 
     def __init__(
         self,
-        build: Callable[[Params], Any],
-        names: Any,
-        data: Any,
-        known: dict[str, float],
-        priors: Params,
+        build: Callable[[Lookup], M],
+        names: Iterable[str],
+        data: Data,
+        known: Known,
+        priors: dict[str, Prior],
     ) -> None:
         self._build, self._names = build, tuple(names)
         self.data, self.known, self.priors = data, known, priors
@@ -64,7 +77,9 @@ class Posterior(Result):
         changed.loss = (loss, None if loss == "squared" else c)
         return changed
 
-    def interval(self, target: str, level: float = 0.95, *, t: Any = None) -> tuple[Any, Any]:
+    def interval(
+        self, target: str, level: float = 0.95, *, t: ArrayLike | None = None
+    ) -> tuple[Value, Value]:
         """An equal-tailed credible interval (low, high)."""
         t = self._checked_t(target, t)
         with np.errstate(all="ignore"):
@@ -74,7 +89,7 @@ class Posterior(Result):
     def _points(self, which: slice) -> Points:
         raise NotImplementedError
 
-    def _mean(self, target: str, t: Any) -> Array:
+    def _mean(self, target: str, t: Times) -> Array:
         """Models replace this where the posterior mean has a closed form."""
         if self._template._domain(target) == "probability":
             return self._reduce(_weighted_mean, target, t)
@@ -90,10 +105,10 @@ class Posterior(Result):
 
         return self._reduce(spread, target, None) * (target not in self.known)
 
-    def _quantiles(self, target: str, t: Any, tails: list[float]) -> Array:
+    def _quantiles(self, target: str, t: Times, tails: list[float]) -> Array:
         return self._reduce(lambda p, values: quadrature.quantiles(p, values, tails), target, t)
 
-    def _reduce(self, summarise: Callable[[Points, Array], Array], target: str, t: Any) -> Array:
+    def _reduce(self, summarise: Callable[[Points, Array], Array], target: str, t: Times) -> Array:
         """Summarise the target's values at the points, for one time per replicate."""
         answers = []
         for which in quadrature.slices(self._samples[0].reps or 1, self._points_per_replicate):
@@ -103,7 +118,7 @@ class Posterior(Result):
             answers.append(summarise(points, self._build(params)._raw_value(target, times)))
         return np.concatenate(answers, axis=-1)
 
-    def _estimate(self, target: str, t: Any) -> Array:
+    def _estimate(self, target: str, t: Times) -> Array:
         if target in self.known:
             return np.full(self._samples[0].reps or 1, self.known[target])
         value = at_each_time(lambda at: self._under_loss(target, at), t)
@@ -111,7 +126,7 @@ class Posterior(Result):
             raise self._no_expectation(target)
         return value
 
-    def _under_loss(self, target: str, t: Any) -> Array:
+    def _under_loss(self, target: str, t: Times) -> Array:
         loss, c = self.loss
         if c is None:
             return self._mean(target, t)
@@ -123,7 +138,7 @@ class Posterior(Result):
             return np.exp(self._reduce(lambda p, v: -expect(p, c * v) / c, "cumulative_hazard", t))
         return np.exp(self._reduce(lambda p, v: -expect(p, -c * np.log(v)) / c, target, t))
 
-    def _interval(self, target: str, t: Any, level: float, method: str | None) -> Array:
+    def _interval(self, target: str, t: Times, level: float, method: str | None) -> Array:
         if target in self.known:
             return np.array([self._estimate(target, t)] * 2)
         tails = [(1 - level) / 2, (1 + level) / 2]
@@ -149,10 +164,10 @@ def _weighted_mean(points: Points, values: Array) -> Array:
     return np.where(weight == 0, 0.0, weight * values).sum((1, 2))
 
 
-class GridPosterior(Posterior):
+class GridPosterior(Posterior[Life]):
     """The posterior of any distribution with one or two unknown parameters."""
 
-    def __init__(self, family: Any, data: LifeData, known: dict[str, float], priors: Params):
+    def __init__(self, family: type[Life], data: LifeData, known: Known, priors: dict[str, Prior]):
         super().__init__(family._of, family._domains(), data, known, priors)
         if len(priors) > 2:
             raise InputError(
@@ -160,13 +175,14 @@ class GridPosterior(Posterior):
                 "يعالج التكامل العددي معلمة مجهولة واحدة أو اثنتين. اجعل البقية معلومة.",
             )
 
-        def log_density(x: Array, which: Any) -> Array:
-            rows = type(data.rows)(*(part[:, None] for part in data.rows.pick(which)))
-            prior = sum(p._log_free_density(x[..., i]) for i, p in enumerate(priors.values()))
+        def log_density(x: Array, which: Which) -> Array:
+            rows = Rows(*(part[:, None] for part in data.rows.pick(which)))
+            densities: Iterable[PriorDensity] = priors.values()
+            prior = sum(p._log_free_density(x[..., i]) for i, p in enumerate(densities))
             return prior + family._of({**self._params_at(x), **known})._loglik(rows)
 
         with np.errstate(all="ignore"):
-            guess = family._first_guess(data.rows, known)
+            guess = best_guess(family, data.rows, known)
             starts = np.empty((data.reps or 1, 2, len(priors)))
             for i, (name, prior) in enumerate(priors.items()):
                 free = DOMAINS[prior.domain].free

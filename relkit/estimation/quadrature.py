@@ -6,12 +6,12 @@ close together where the mass is, yet reaching far enough to reveal a tail that 
 
 from collections.abc import Callable
 from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from relkit.data.checks import Array
-from relkit.estimation.parameters import Params
+from relkit.estimation.contract import Params, Value, Which
 from relkit.estimation.solve import maximise
 
 GOLDEN = (5**0.5 - 1) / 2
@@ -47,7 +47,7 @@ def standard_nodes(dimensions: int, spacing: float, extent: float) -> Nodes:
 
 
 @np.errstate(all="ignore")
-def posterior_nodes(log_density: Callable[[Array, Any], Array], start: Array, rows: int) -> Nodes:
+def posterior_nodes(log_density: Callable[[Array, Which], Array], start: Array, rows: int) -> Nodes:
     """Points around the mode of `log_density`, which takes (replicates, points, dimensions)."""
     reps, dimensions = start.shape
     peak = maximise(lambda x, which: log_density(x[:, None], which)[:, 0], start)
@@ -62,7 +62,7 @@ def posterior_nodes(log_density: Callable[[Array, Any], Array], start: Array, ro
     return Nodes(x, log_weight, z.outermost | (np.abs(x) > LARGEST_LOG / 2).any(-1))
 
 
-def gamma_nodes(shape: Any, z: Array) -> tuple[Array, Array]:
+def gamma_nodes(shape: Value, z: Array) -> tuple[Array, Array]:
     """Standard points moved onto a Gamma(shape, 1) variable, with its log density there."""
     x = (z / np.sqrt(np.maximum(shape, 1))).clip(-LARGEST_LOG, LARGEST_LOG)
     return shape * np.exp(x), shape * (x - np.expm1(x))

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, ClassVar, Generic, TypeVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from relkit.data.checks import Array, numbers, refuse_rows
 from relkit.data.lifedata import LifeData
 from relkit.door import Shown, display
 from relkit.errors import ExtrapolationWarning, InputError, one_of
-from relkit.estimation.parameters import DOMAINS, Params
+from relkit.estimation.contract import Bounds, Data, Known, Lookup, Model, Params, Times, Value
+from relkit.estimation.parameters import domain_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -21,51 +23,31 @@ if TYPE_CHECKING:
 FAR = 3.0
 
 
-class Model:
-    """A distribution, an accelerated test or a system, with values for its parameters.
+M = TypeVar("M", bound=Model, covariant=True)
 
-    Estimators aim at its *targets*: parameters, and quantities that follow from them.
-    """
 
-    @property
-    def params(self) -> Params:
-        raise NotImplementedError
+class BaseModel(Model):
+    """The parts of the contract that most models keep in the same way."""
 
-    def sample(
-        self, n: int, *, r: Any = None, stop: Any = None, reps: Any = None, seed: Any = None
-    ) -> Any:
-        raise NotImplementedError
+    def _raw_value(self, target: str, t: Times) -> Array:
+        return self._value(target, t)
 
-    def _targets(self) -> dict[str, bool]:
-        """Each target's name, and whether it is a function of t."""
-        raise NotImplementedError
+    def _is_threshold(self, target: str) -> bool:
+        return False
 
-    def _value(self, target: str, t: Any = None) -> Any:
-        raise NotImplementedError
-
-    def _with(self, params: Params) -> Any:
-        """A model like this one, with other values."""
-        raise NotImplementedError
-
-    def _answerer(self, result: Any, target: str) -> Any:
-        """In a study of this model, the part of an estimator's result that holds the target."""
+    def _answerer(self, result: object, target: str) -> object:
         return result
 
-    def _domain(self, target: str) -> str:
+    def _domain(self, target: str) -> Bounds:
         return "positive"
 
-    def _linked(self, target: str, t: Any) -> tuple[Array, Callable[[Array], Array]]:
-        """The target on a scale with no bounds, and the way back."""
-        domain = DOMAINS[self._domain(target)]
+    def _linked(self, target: str, t: Times) -> tuple[Array, Callable[[Array], Array]]:
+        domain = domain_of(self._domain(target))
         return domain.free(self._value(target, t)), domain.back
 
-    def _checked_t(self, target: str, t: Any) -> Any:
+    def _checked_t(self, target: str, t: ArrayLike | None) -> Times:
         targets = self._targets()
         one_of("target", target, targets)
-        if targets[target] and t is None:
-            raise InputError(
-                f"{target} needs a time: add t=....", f"يلزم زمن لحساب {target}: أضف t=...."
-            )
         if not targets[target]:
             if t is not None:
                 raise InputError(
@@ -73,6 +55,10 @@ class Model:
                     f"لا تعتمد {target} على الزمن هنا: احذف t.",
                 )
             return None
+        if t is None:
+            raise InputError(
+                f"{target} needs a time: add t=....", f"يلزم زمن لحساب {target}: أضف t=...."
+            )
         t = numbers("t", t)
         if target == "quantile":
             bad = ~((t >= 0) & (t <= 1))
@@ -81,17 +67,22 @@ class Model:
         return t
 
 
-class Result(Shown):
+class Result(Shown, Generic[M]):
     """An estimator's answer. Inside, every array has a leading axis of replicates."""
 
     #: Which estimator gave this: "mle", "moments", "bayes" or "gibbs".
     method: str
     #: A LifeData, or a pair of them for a system.
-    data: Any
+    data: Data
     #: The parameters that were given rather than estimated.
-    known: dict[str, float]
-    _build: Callable[[Params], Any]
-    _template: Any
+    known: Known
+    _random: ClassVar[bool] = False
+    _template: M
+    _build: Callable[[Lookup], M]
+
+    @property
+    def params(self) -> Params:
+        raise NotImplementedError
 
     @property
     def _samples(self) -> tuple[LifeData, ...]:
@@ -101,33 +92,35 @@ class Result(Shown):
     def _is_batch(self) -> bool:
         return self._samples[0].reps is not None
 
-    def _out(self, values: Array) -> Any:
+    def _out(self, values: Array) -> Value:
         """One sample is a batch of one, until it is handed back."""
         if self._is_batch:
             return values
         return values[0] if values.ndim > 1 else values[0].item()
 
-    def _checked_t(self, target: str, t: Any) -> Any:
+    def _checked_t(self, target: str, t: ArrayLike | None) -> Times:
         t = self._template._checked_t(target, t)
         reps = self._samples[0].reps
-        if np.ndim(t) > 2 or (np.ndim(t) == 2 and len(t) != reps):
+        if t is not None and (t.ndim > 2 or (t.ndim == 2 and len(t) != reps)):
             raise InputError(
                 "t must be a time or a list of times; for a batch, also one list per replicate.",
                 "يجب أن يكون t زمنًا أو قائمة أزمنة، ويجوز في الدفعة قائمة لكل تكرار.",
             )
         return t
 
-    def _estimate(self, target: str, t: Any) -> Array:
+    def _estimate(self, target: str, t: Times) -> Array:
+        raise NotImplementedError
+
+    def _se(self, target: str) -> Array:
         raise NotImplementedError
 
     def _has_interval(self, target: str, method: str | None = None) -> bool:
         return True
 
-    def _interval(self, target: str, t: Any, level: float, method: str | None) -> Array:
-        """The ends, as (2, replicates[, times])."""
+    def _interval(self, target: str, t: Times, level: float, method: str | None) -> Array:
         raise NotImplementedError
 
-    def estimate(self, target: str, t: Any = None) -> Any:
+    def estimate(self, target: str, t: ArrayLike | None = None) -> Value:
         """The estimate of a parameter, or of "reliability", "hazard", "mean" or "quantile"."""
         t = self._checked_t(target, t)
         with np.errstate(all="ignore"):
@@ -135,17 +128,17 @@ class Result(Shown):
         self._warn_if_far(value if target in ("mean", "quantile") else t)
         return self._out(value)
 
-    def reliability(self, t: Any = None) -> Any:
+    def reliability(self, t: ArrayLike | None = None) -> Value:
         """The estimate of R(t); for a system, of its reliability."""
         return self.estimate("reliability", t)
 
-    def hazard(self, t: Any) -> Any:
+    def hazard(self, t: ArrayLike) -> Value:
         return self.estimate("hazard", t)
 
-    def mean(self) -> Any:
+    def mean(self) -> Value:
         return self.estimate("mean")
 
-    def quantile(self, q: Any) -> Any:
+    def quantile(self, q: ArrayLike) -> Value:
         return self.estimate("quantile", q)
 
     def plot(self) -> Figure:
@@ -154,7 +147,7 @@ class Result(Shown):
             sample.require_one_sample()
         return display().plot(self)
 
-    def _warn_if_far(self, times: Any) -> None:
+    def _warn_if_far(self, times: Times) -> None:
         if times is None or self._is_batch:
             return
         longest = self._samples[0].time.max()
@@ -169,7 +162,7 @@ class Result(Shown):
             warnings.warn(warning, stacklevel=4)
 
 
-def checked_level(level: Any) -> float:
+def checked_level(level: object) -> float:
     if not isinstance(level, float | np.floating) or not 0 < level < 1:
         raise InputError(
             f"level is {level!r}: give a number between 0 and 1, as in level=0.95.",
@@ -178,7 +171,7 @@ def checked_level(level: Any) -> float:
     return float(level)
 
 
-def at_each_time(compute: Callable[[Any], Array], t: Any) -> Array:
+def at_each_time(compute: Callable[[Times], Array], t: Times) -> Array:
     """Call `compute` with one time per replicate, as a column, and stack the answers."""
     if t is None:
         return compute(None)

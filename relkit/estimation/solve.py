@@ -2,14 +2,15 @@
 
 from collections.abc import Callable
 from itertools import combinations
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from relkit.data.checks import Array
+from relkit.estimation.contract import Value, Which
 
 #: A function of one point per replicate, and of which replicates those are.
-Objective = Callable[[Array, Any], Array]
+Objective = Callable[[Array, Which], Array]
 ALL = slice(None)
 #: The longest step that a solver takes along a logarithm.
 REACH = 2.0
@@ -59,7 +60,7 @@ class Peak(NamedTuple):
 
 @np.errstate(all="ignore")
 def maximise(
-    objective: Objective, start: Array, reach: Any = REACH, basis: Array | None = None
+    objective: Objective, start: Array, reach: Value = REACH, basis: Array | None = None
 ) -> Peak:
     """Climb from `start`, shaped (replicates, coordinates), with numerical derivatives.
 

@@ -6,22 +6,31 @@ import warnings
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import cast
 
 import numpy as np
 
 from relkit.data.checks import Array
 from relkit.data.lifedata import LifeData
 from relkit.errors import ExtrapolationWarning, InputError
-from relkit.estimation.bootstrap import repeat_test
+from relkit.estimation.bootstrap import GoodnessOfFit, repeat_test
+from relkit.estimation.calls import estimator
+from relkit.estimation.contract import Known, Params, Seed, Times, Value, Which
 from relkit.estimation.fit import Fit
 from relkit.estimation.intervals import Surface
-from relkit.estimation.parameters import Params, checked, known_values
+from relkit.estimation.parameters import checked, known_values
 from relkit.methods.accelerated_model import AcceleratedLife, Law, join_levels, stress_of
+from relkit.models.distribution import Distribution
 
 
+@estimator
 def accelerated(
-    family: Any, data: LifeData, law: str = "power", *, unit: str | None = None, **known: Any
+    family: type[Distribution],
+    data: LifeData,
+    law: str = "power",
+    *,
+    unit: str | None = None,
+    **known: float | None,
 ) -> AcceleratedFit:
     """Fit scale = C/V^P (law="power") or exp(−A + B/T) (law="arrhenius") to several levels.
 
@@ -29,12 +38,12 @@ def accelerated(
     constant of the law, as known.
     """
     rule = Law(family, law, unit)
-    known = known_values(rule.domains, known)
+    fixed = known_values(rule.domains, known)
     x = rule.x(stress_of(data))
-    rows = family._checked_data(data, known).rows
+    rows = family._checked_data(data, fixed).rows
     failed_x = np.where(rows.failures > 0, x, np.nan)
     identified = (np.fmax.reduce(failed_x, 1) > np.fmin.reduce(failed_x, 1)) | bool(
-        {rule.intercept, rule.slope} & set(known)
+        {rule.intercept, rule.slope} & set(fixed)
     )
     if not data.reps and data.r and not identified[0]:
         raise InputError(
@@ -46,15 +55,17 @@ def accelerated(
             f"أو قيمة معلومة لـ {rule.slope}.",
         )
     with np.errstate(all="ignore"):
-        estimates, surface = _maximise(rule, data, x, known, identified)
-    given: Params = {"law": law, "unit": unit, **known}
-    refit = partial(accelerated, family, **given)
+        estimates, surface = _maximise(rule, data, x, fixed, identified)
+
+    def refit(again: LifeData) -> AcceleratedFit:
+        return accelerated(family, again, law, unit=unit, **fixed)
+
     build = partial(AcceleratedLife._of, rule)
-    return AcceleratedFit("mle", build, estimates, data, known, refit, surface)
+    return AcceleratedFit("mle", build, estimates, data, fixed, refit, surface)
 
 
 def _maximise(
-    law: Law, data: LifeData, x: Array, known: Params, identified: Array
+    law: Law, data: LifeData, x: Array, known: Known, identified: Array
 ) -> tuple[Params, Callable[[], Surface] | None]:
     """Climb in the line's height at the middle of the test and its rise across the test.
 
@@ -70,9 +81,9 @@ def _maximise(
     width = np.abs(middle) if law.intercept in known else np.abs(offset).max(1)
     free = [name for name in law.domains if name not in fixed]
 
-    def params(point: Array, which: Any) -> Params:
+    def params(point: Array, which: Which) -> Params:
         moving = dict(zip(free, point.T, strict=True))
-        values = {name: value[which] for name, value in fixed.items()}
+        values: Params = {name: value[which] for name, value in fixed.items()}
         if law.slope in moving:
             values[law.slope] = moving[law.slope] / width[which]
         if law.intercept in moving:
@@ -99,12 +110,14 @@ def _maximise(
     return surface.estimates(), lambda: surface
 
 
-class AcceleratedFit(Fit):
+class AcceleratedFit(Fit[AcceleratedLife]):
     """The fitted law. `at` turns it into a fit of the life at one stress."""
+
+    data: LifeData
 
     def at(self, stress: float) -> FitAtStress:
         """Life at `stress`, with intervals that carry the uncertainty of the whole law."""
-        law = self._template._law
+        law = self._template.law
         if np.ndim(checked("stress", stress, "real")):
             raise InputError(
                 "at() takes one stress. For a curve, use test.model.at(stresses).",
@@ -119,48 +132,57 @@ class AcceleratedFit(Fit):
                 "بعضها عن بعض. فالنتيجة تستند إلى القانون لا إلى البيانات.",
             )
             warnings.warn(warning, stacklevel=2)
-        return FitAtStress(self, stress)
+        return self._seen_at(stress)
 
-    def _repeat_test(self, reps: int, rng: np.random.Generator) -> Fit:
-        levels = np.unique(self.data.stress)
-        tests = [repeat_test(self.model.at(v), self.data.at(v), reps, rng) for v in levels]
-        return self._refit(join_levels(levels, tests))
-
-
-class FitAtStress(Fit):
-    """An accelerated test, seen at one stress. `loglik` and `aic` are the whole test's."""
-
-    def __init__(self, test: AcceleratedFit, stress: float) -> None:
-        law = test._template._law
-        self.test, self.stress, x = test, stress, law.x(stress)
+    def _seen_at(self, stress: float) -> FitAtStress:
+        law = self._template.law
+        x = law.x(stress)
 
         def surface() -> Surface:
-            whole = test._surface
+            whole = self._surface
             return replace(whole, params=lambda p, which: law.life(whole.params(p, which), x))
 
+        def refit(data: LifeData) -> FitAtStress:
+            return cast(AcceleratedFit, self._refit(data))._seen_at(stress)
+
         with np.errstate(all="ignore"):
-            estimates = law.life(test._estimates, x)
-        known = {name: value for name, value in test.known.items() if name in estimates}
-        regular = surface if test._make_surface else None
-        super().__init__("mle", law.family._of, estimates, test.data, known, self._again, regular)
+            estimates = law.life(self._estimates, x)
+        known = {name: value for name, value in self.known.items() if name in estimates}
+        regular = surface if self._make_surface else None
+        fit = FitAtStress("mle", law.family._of, estimates, self.data, known, refit, regular)
+        fit.test, fit.stress = self, stress
+        return fit
+
+    def _repeat_test(self, reps: int, rng: np.random.Generator) -> Fit[AcceleratedLife]:
+        return self._refit(_repeat_levels(self, reps, rng))
+
+
+def _repeat_levels(test: AcceleratedFit, reps: int, rng: np.random.Generator) -> LifeData:
+    levels = np.unique(stress_of(test.data))
+    tests = [repeat_test(test.model.at(v), test.data.at(v), reps, rng) for v in levels]
+    return join_levels(levels, tests)
+
+
+class FitAtStress(Fit[Distribution]):
+    """An accelerated test, seen at one stress. `loglik` and `aic` are the whole test's."""
+
+    data: LifeData
+    test: AcceleratedFit
+    stress: float
 
     @property
-    def loglik(self) -> Any:
+    def loglik(self) -> Value:
         return self.test.loglik
 
     @property
-    def aic(self) -> Any:
+    def aic(self) -> Value:
         return self.test.aic
 
-    def goodness_of_fit(self, reps: int = 500, seed: Any = None) -> Any:
+    def goodness_of_fit(self, reps: int = 500, seed: Seed = None) -> GoodnessOfFit:
         return self.test.goodness_of_fit(reps, seed)
 
-    def _again(self, data: LifeData) -> Fit:
-        return FitAtStress(self.test._refit(data), self.stress)
+    def _repeat_test(self, reps: int, rng: np.random.Generator) -> Fit[Distribution]:
+        return self._refit(_repeat_levels(self.test, reps, rng))
 
-    def _repeat_test(self, reps: int, rng: np.random.Generator) -> Fit:
-        whole: Any = self.test._repeat_test(reps, rng)
-        return FitAtStress(whole, self.stress)
-
-    def _warn_if_far(self, times: Any) -> None:
+    def _warn_if_far(self, times: Times) -> None:
         """Lives far beyond the test are the purpose here; `at` warns of a far stress instead."""

@@ -2,17 +2,26 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
+from numpy.typing import ArrayLike
 
 from relkit.data.checks import Array, numbers, refuse_rows
 from relkit.data.lifedata import LifeData, pick
 from relkit.door import Shown
 from relkit.errors import InputError, one_of
+from relkit.estimation.contract import (
+    Bounds,
+    Lookup,
+    Params,
+    Seed,
+    Times,
+    Value,
+    Which,
+    unchecked_data,
+)
 from relkit.estimation.fit import random_generator
-from relkit.estimation.parameters import Params, checked
-from relkit.estimation.result import Model
+from relkit.estimation.parameters import checked
+from relkit.estimation.result import BaseModel
 from relkit.models.distribution import Distribution
 from relkit.models.exponential import Exponential
 from relkit.models.half_logistic import HalfLogistic
@@ -27,7 +36,7 @@ class Law:
     The inverse power law, C/V^P, has x = −ln V. Arrhenius, exp(−A + B/T), has x = 1/T.
     """
 
-    def __init__(self, family: Any, name: str, unit: str | None) -> None:
+    def __init__(self, family: type[Distribution], name: str, unit: str | None) -> None:
         if family not in (Weibull, HalfLogistic, Exponential):
             raise InputError(
                 "family must be rk.Weibull, rk.HalfLogistic or rk.Exponential, without brackets.",
@@ -48,9 +57,9 @@ class Law:
         self.intercept, self.slope = ("C", "P") if name == "power" else ("A", "B")
         self.others = {k: v for k, v in family._domains().items() if k not in ("scale", "rate")}
         first = "positive" if name == "power" else "real"
-        self.domains = {self.intercept: first, self.slope: "real", **self.others}
+        self.domains: dict[str, Bounds] = {self.intercept: first, self.slope: "real", **self.others}
 
-    def x(self, stress: Any) -> Array:
+    def x(self, stress: ArrayLike) -> Array:
         stress = np.asarray(checked("stress", stress, "real"))
         if self.name == "power":
             english, arabic = (
@@ -67,14 +76,14 @@ class Law:
         refuse_rows(kelvin <= 0, "stress", stress, english, arabic)
         return 1 / kelvin
 
-    def to_line(self, value: Any) -> Any:
+    def to_line(self, value: Value) -> Value:
         """The line's intercept, from C or A."""
         return np.log(value) if self.name == "power" else -value
 
-    def from_line(self, intercept: Any) -> Any:
+    def from_line(self, intercept: Value) -> Value:
         return np.exp(intercept) if self.name == "power" else -intercept
 
-    def life(self, params: Params, x: Any) -> Params:
+    def life(self, params: Lookup, x: Value) -> Params:
         """The distribution's parameters at x."""
         scale = np.exp(self.to_line(params[self.intercept]) + params[self.slope] * x)
         if self.family is Exponential:
@@ -84,7 +93,7 @@ class Law:
             for k in self.family._names
         }
 
-    def loglik(self, params: Params, data: LifeData, x: Array, which: Any) -> Array:
+    def loglik(self, params: Lookup, data: LifeData, x: Array, which: Which) -> Array:
         rows = data.rows.pick(which)
         wide = {name: np.asarray(value)[..., None] for name, value in params.items()}
         life = self.family._of(self.life(wide, pick(x, which)))
@@ -92,7 +101,7 @@ class Law:
         return rows.failure_total(life.log_hazard(rows.time)) - exposure
 
 
-class AcceleratedLife(Model, Shown):
+class AcceleratedLife(BaseModel, Shown):
     """A true accelerated test, to simulate from:
 
         AcceleratedLife(rk.Weibull, law="power", C=1e6, P=3, shape=2, levels=[30, 40], use=10)
@@ -105,42 +114,50 @@ class AcceleratedLife(Model, Shown):
         family: type[Distribution],
         law: str = "power",
         *,
-        levels: Any = None,
+        levels: ArrayLike | None = None,
         use: float | None = None,
         unit: str | None = None,
-        **params: Any,
+        **params: ArrayLike,
     ) -> None:
-        self._law = Law(family, law, unit)
-        if set(params) != set(self._law.domains):
-            names = ", ".join(self._law.domains)
+        self.law = Law(family, law, unit)
+        if set(params) != set(self.law.domains):
+            names = ", ".join(self.law.domains)
             raise InputError(
                 f"This law and family need exactly these parameters: {names}.",
                 f"يحتاج هذا القانون وهذا التوزيع إلى هذه المعلمات بالضبط: {names}.",
             )
-        self._params = {k: checked(k, params[k], domain) for k, domain in self._law.domains.items()}
+        self._params: Params = {
+            k: checked(k, params[k], domain) for k, domain in self.law.domains.items()
+        }
         self.levels = None if levels is None else np.atleast_1d(numbers("levels", levels))
         self.use = use
         for stress in (self.levels, use):
             if stress is not None:
-                self._law.x(stress)
+                self.law.x(stress)
 
     @classmethod
-    def _of(cls, law: Law, params: Params) -> AcceleratedLife:
+    def _of(cls, law: Law, params: Lookup) -> AcceleratedLife:
         model = cls.__new__(cls)
-        model._law, model._params, model.levels, model.use = law, params, None, None
+        model.law, model._params, model.levels, model.use = law, dict(params), None, None
         return model
 
     @property
     def params(self) -> Params:
         return dict(self._params)
 
-    def at(self, stress: Any) -> Any:
+    def at(self, stress: ArrayLike) -> Distribution:
         """The life distribution at one stress."""
         with np.errstate(all="ignore"):
-            return self._law.family._of(self._law.life(self._params, self._law.x(stress)))
+            return self.law.family._of(self.law.life(self._params, self.law.x(stress)))
 
     def sample(
-        self, n: int, *, r: Any = None, stop: Any = None, reps: Any = None, seed: Any = None
+        self,
+        n: int,
+        *,
+        r: int | None = None,
+        stop: float | None = None,
+        reps: int | None = None,
+        seed: Seed = None,
     ) -> LifeData:
         """`n` units at each level, each level stopped at its own failure `r` or at `stop`."""
         if self.levels is None or not self.levels.size:
@@ -153,22 +170,21 @@ class AcceleratedLife(Model, Shown):
         return join_levels(self.levels, tests)
 
     @np.errstate(all="ignore")
-    def loglik(self, data: LifeData) -> Any:
-        value = self._law.loglik(self._params, data, self._law.x(stress_of(data)), slice(None))
+    def loglik(self, data: LifeData) -> Value:
+        value = self.law.loglik(self._params, data, self.law.x(stress_of(data)), slice(None))
         return value if data.reps or any(map(np.ndim, self._params.values())) else float(value[0])
 
-    @property
-    def _threshold(self) -> str | None:
-        return self._law.family._threshold
+    def _is_threshold(self, target: str) -> bool:
+        return target == "loc"
 
-    def _with(self, params: Params) -> AcceleratedLife:
-        return self._of(self._law, params)
+    def _with(self, params: Lookup) -> AcceleratedLife:
+        return self._of(self.law, params)
 
     def _targets(self) -> dict[str, bool]:
         at_use = {} if self.use is None else self.at(self.use)._targets()
         return dict.fromkeys(self._params, False) | at_use
 
-    def _checked_t(self, target: str, t: Any) -> Any:
+    def _checked_t(self, target: str, t: ArrayLike | None) -> Times:
         if target in ("reliability", "hazard", "mean", "quantile", "scale") and self.use is None:
             raise InputError(
                 f"{target} depends on the stress. Use .at(stress) first; in a study, give the "
@@ -178,21 +194,21 @@ class AcceleratedLife(Model, Shown):
             )
         return super()._checked_t(target, t)
 
-    def _domain(self, target: str) -> str:
-        return self._law.domains[target]
+    def _domain(self, target: str) -> Bounds:
+        return self.law.domains[target]
 
-    def _value(self, target: str, t: Any = None) -> Any:
-        return (
-            self._params[target] if target in self._params else self.at(self.use)._value(target, t)
-        )
+    def _value(self, target: str, t: Times = None) -> Array:
+        if target in self._params or self.use is None:
+            return np.asarray(self._params[target])
+        return self.at(self.use)._value(target, t)
 
-    def _answerer(self, result: Any, target: str) -> Any:
+    def _answerer(self, result: object, target: str) -> object:
         return (
             result if target in self._params or not hasattr(result, "at") else result.at(self.use)
         )
 
 
-def stress_of(data: Any) -> Array:
+def stress_of(data: object) -> Array:
     """The stress column, as one line when every replicate has the same."""
     if not isinstance(data, LifeData) or data.stress is None:
         raise InputError(
@@ -206,4 +222,4 @@ def stress_of(data: Any) -> Array:
 def join_levels(levels: Array, tests: list[LifeData]) -> LifeData:
     time = np.concatenate([test.time for test in tests], axis=-1)
     failed = np.concatenate([test.failed for test in tests], axis=-1)
-    return LifeData._trusted(time, failed, 1, np.repeat(levels, [test.n for test in tests]))
+    return unchecked_data(time, failed, 1, np.repeat(levels, [test.n for test in tests]))

@@ -2,20 +2,33 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import partial
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from relkit.data.checks import Array
-from relkit.data.lifedata import LifeData
 from relkit.door import Shown
 from relkit.errors import InputError, positive_number, whole_number
 from relkit.estimation.bootstrap import repeat_test
+from relkit.estimation.calls import estimator
+from relkit.estimation.contract import (
+    Bounds,
+    DataLike,
+    Known,
+    Lookup,
+    Pair,
+    Params,
+    Seed,
+    Times,
+    Value,
+)
 from relkit.estimation.fit import Fit, random_generator
 from relkit.estimation.intervals import Surface
-from relkit.estimation.parameters import Gamma, Params, known_and_priors, known_values
-from relkit.estimation.result import Model
+from relkit.estimation.likelihood import Solution
+from relkit.estimation.parameters import Gamma, Prior, known_and_priors, known_values
+from relkit.estimation.result import BaseModel, Result
 from relkit.methods import cascade_formulas
 from relkit.methods.cascade_bayes import CascadePosterior
 from relkit.methods.gibbs import Chains
@@ -29,14 +42,16 @@ SEPARATE = dict.fromkeys(
 ROLES = ("strength", "stress")
 
 
-class Cascade(Model, Shown):
+class Cascade(BaseModel, Shown):
     """One stress meets `units` units in turn; unit j meets attenuation^(j − 1) times that stress.
 
     The system survives if some unit's strength exceeds what it meets. With units=1 its
     reliability is P(strength > stress).
     """
 
-    def __init__(self, strength: Any, stress: Any, units: int = 2, attenuation: float = 1) -> None:
+    def __init__(
+        self, strength: Distribution, stress: Distribution, units: int = 2, attenuation: float = 1
+    ) -> None:
         for role, model in zip(ROLES, (strength, stress), strict=True):
             if not isinstance(model, Distribution):
                 raise InputError(
@@ -49,18 +64,18 @@ class Cascade(Model, Shown):
         self.units = whole_number("units", units)
         self.attenuation = positive_number("attenuation", attenuation)
         self._common_rate = all(type(m) is GeneralizedExponential for m in (strength, stress)) and (
-            self.strength.rate is self.stress.rate
-            or np.array_equal(self.strength.rate, self.stress.rate)
+            strength.params["rate"] is stress.params["rate"]
+            or np.array_equal(strength.params["rate"], stress.params["rate"])
         )
 
     @property
     def params(self) -> Params:
         if self._common_rate:
-            values = (self.strength.shape, self.stress.shape, self.strength.rate)
+            values = (*self._shapes, self.strength.params["rate"])
             return dict(zip(COMMON, values, strict=True))
         return self._params_by_role()
 
-    def reliability(self) -> Any:
+    def reliability(self) -> Value:
         """RC, the probability that the system survives."""
         return self._value("reliability")
 
@@ -69,47 +84,61 @@ class Cascade(Model, Shown):
         return np.stack(self._shares(), axis=-1)
 
     def sample(
-        self, n: Any, *, r: Any = None, stop: Any = None, reps: Any = None, seed: Any = None
-    ) -> tuple[LifeData, LifeData]:
+        self,
+        n: int,
+        *,
+        r: int | None = None,
+        stop: float | None = None,
+        reps: int | None = None,
+        seed: Seed = None,
+    ) -> Pair:
         """`n` strengths and `n` stresses, drawn independently."""
-        plan = {"r": r, "stop": stop, "reps": reps, "seed": random_generator(seed)}
-        return self.strength.sample(n, **plan), self.stress.sample(n, **plan)
+        rng = random_generator(seed)
+        strengths = self.strength.sample(n, r=r, stop=stop, reps=reps, seed=rng)
+        return strengths, self.stress.sample(n, r=r, stop=stop, reps=reps, seed=rng)
 
-    def loglik(self, strengths: Any, stresses: Any) -> Any:
+    def loglik(self, strengths: DataLike, stresses: DataLike) -> Value:
         return self.strength.loglik(strengths) + self.stress.loglik(stresses)
 
     @classmethod
+    @estimator
     def mle(
         cls,
-        strengths: Any,
-        stresses: Any,
+        strengths: DataLike,
+        stresses: DataLike,
         units: int = 2,
         attenuation: float = 1,
         *,
         common_rate: bool = True,
-        **known: Any,
-    ) -> Fit:
+        **known: float | None,
+    ) -> Fit[Cascade]:
         """Fit generalized exponentials to both samples, which may be censored.
 
         `common_rate=False` gives each its own rate, so that the assumption can be tested.
         """
-        known = known_values(COMMON if common_rate else SEPARATE, known)
+        fixed = known_values(COMMON if common_rate else SEPARATE, known)
         pair = _checked_pair(strengths, stresses)
         if common_rate:
             rows = {f"{role}_shape": data.rows for role, data in zip(ROLES, pair, strict=True)}
-            estimates, surface = fit_common_rate(rows, known)
+            estimates, surface = fit_common_rate(rows, fixed)
         else:
-            estimates, surface = _fit_apart(pair, known)
+            estimates, surface = _fit_apart(pair, fixed)
         refit = partial(
-            cls.mle, units=units, attenuation=attenuation, common_rate=common_rate, **known
+            cls.mle, units=units, attenuation=attenuation, common_rate=common_rate, **fixed
         )
         build = partial(cls._of, units=units, attenuation=attenuation)
-        return CascadeFit("mle", build, estimates, pair, known, refit, surface)
+        return CascadeFit("mle", build, estimates, pair, fixed, refit, surface)
 
     @classmethod
+    @estimator
     def separate_fits(
-        cls, strengths: Any, stresses: Any, units: int = 2, attenuation: float = 1, **known: Any
-    ) -> Fit:
+        cls,
+        strengths: DataLike,
+        stresses: DataLike,
+        units: int = 2,
+        attenuation: float = 1,
+        **known: float | None,
+    ) -> Fit[Cascade]:
         """Fit each sample with its own rate, then put the two shapes in the common-rate formula.
 
         This is the MLE of Jassim (2023). It still assumes one true rate, and is less efficient
@@ -118,8 +147,14 @@ class Cascade(Model, Shown):
         return ShapesOnly.mle(strengths, stresses, units, attenuation, common_rate=False, **known)
 
     @classmethod
+    @estimator
     def bayes(
-        cls, strengths: Any, stresses: Any, units: int = 2, attenuation: float = 1, **given: Any
+        cls,
+        strengths: DataLike,
+        stresses: DataLike,
+        units: int = 2,
+        attenuation: float = 1,
+        **given: float | Prior | None,
     ) -> CascadePosterior:
         """The posterior by quadrature, for complete samples with a common rate.
 
@@ -137,22 +172,23 @@ class Cascade(Model, Shown):
                     "استعمل rk.Cascade.mle فهي تعالج المراقبة.",
                 )
         build = partial(cls._of, units=units, attenuation=attenuation)
-        return CascadePosterior(build, pair, known, priors)
+        return CascadePosterior(build, pair, known, priors, attenuation)
 
     @classmethod
+    @estimator
     def gibbs(
         cls,
-        strengths: Any,
-        stresses: Any,
+        strengths: DataLike,
+        stresses: DataLike,
         units: int = 2,
         attenuation: float = 1,
         *,
         draws: int = 2000,
         burn_in: int = 500,
         chains: int = 4,
-        start: Any = None,
-        seed: Any = None,
-        **given: Any,
+        start: ArrayLike | None = None,
+        seed: Seed = None,
+        **given: float | Prior | None,
     ) -> Chains:
         """The same posterior as `bayes`, by Gibbs sampling.
 
@@ -163,12 +199,12 @@ class Cascade(Model, Shown):
         return Chains(posterior, draws, burn_in, chains, start, seed)
 
     @classmethod
-    def _of(cls, params: Params, units: int, attenuation: float) -> Cascade:
+    def _of(cls, params: Lookup, units: int, attenuation: float) -> Cascade:
         strength, stress = (
             GeneralizedExponential._of(
                 {
                     "shape": params[f"{role}_shape"],
-                    "rate": params.get(f"{role}_rate", params.get("rate")),
+                    "rate": params["rate" if "rate" in params else f"{role}_rate"],
                 }
             )
             for role in ROLES
@@ -177,7 +213,7 @@ class Cascade(Model, Shown):
             stress.__dict__["rate"] = strength.rate
         return cls(strength, stress, units, attenuation)
 
-    def _with(self, params: Params) -> Cascade:
+    def _with(self, params: Lookup) -> Cascade:
         if self._common_rate:
             return self._of(params, self.units, self.attenuation)
         strength, stress = (
@@ -186,6 +222,10 @@ class Cascade(Model, Shown):
         )
         return Cascade(strength, stress, self.units, self.attenuation)
 
+    @property
+    def _shapes(self) -> tuple[Value, Value]:
+        return self.strength.params["shape"], self.stress.params["shape"]
+
     def _params_by_role(self) -> Params:
         models = zip(ROLES, (self.strength, self.stress), strict=True)
         return {f"{role}_{k}": v for role, model in models for k, v in model.params.items()}
@@ -193,8 +233,7 @@ class Cascade(Model, Shown):
     @np.errstate(all="ignore")
     def _shares(self) -> list[Array]:
         if self._common_rate:
-            shapes = self.strength.shape, self.stress.shape
-            return cascade_formulas.with_common_rate(*shapes, self.units, self.attenuation)
+            return cascade_formulas.with_common_rate(*self._shapes, self.units, self.attenuation)
         return cascade_formulas.for_any_models(
             self.strength, self.stress, self.units, self.attenuation
         )
@@ -203,20 +242,20 @@ class Cascade(Model, Shown):
         shares = (f"R{j}" for j in range(1, self.units + 1))
         return dict.fromkeys((*self.params, *self._params_by_role(), "reliability", *shares), False)
 
-    def _domain(self, target: str) -> str:
+    def _domain(self, target: str) -> Bounds:
         return "probability" if target == "reliability" or target[0] == "R" else "positive"
 
-    def _value(self, target: str, t: Any = None) -> Any:
+    def _value(self, target: str, t: Times = None) -> Array:
         if target == "reliability":
             return np.minimum(sum(self._shares()), 1.0)
         if target[0] == "R":
             return self._shares()[int(target[1:]) - 1]
-        return (self._params_by_role() | self.params)[target]
+        return np.asarray((self._params_by_role() | self.params)[target])
 
-    _raw_value = _value
-
-    def _answerer(self, result: Any, target: str) -> Any:
-        units = getattr(getattr(result, "_template", result), "units", self.units)
+    def _answerer(self, result: object, target: str) -> object:
+        units = getattr(
+            result._template if isinstance(result, Result) else result, "units", self.units
+        )
         if units != self.units:
             raise InputError(
                 f"The true system has {self.units} units and the estimator assumes {units}. "
@@ -232,19 +271,18 @@ class ShapesOnly(Cascade):
 
     @np.errstate(all="ignore")
     def _shares(self) -> list[Array]:
-        shapes = self.strength.shape, self.stress.shape
-        return cascade_formulas.with_common_rate(*shapes, self.units, self.attenuation)
+        return cascade_formulas.with_common_rate(*self._shapes, self.units, self.attenuation)
 
 
-class CascadeFit(Fit):
-    def _repeat_test(self, reps: int, rng: np.random.Generator) -> Fit:
+class CascadeFit(Fit[Cascade]):
+    def _repeat_test(self, reps: int, rng: np.random.Generator) -> Fit[Cascade]:
         models = self.model.strength, self.model.stress
         return self._refit(
-            *(repeat_test(m, d, reps, rng) for m, d in zip(models, self.data, strict=True))
+            *(repeat_test(m, d, reps, rng) for m, d in zip(models, self._samples, strict=True))
         )
 
 
-def _checked_pair(strengths: Any, stresses: Any) -> tuple[LifeData, LifeData]:
+def _checked_pair(strengths: DataLike, stresses: DataLike) -> Pair:
     pair = []
     for role, data in (("strengths", strengths), ("stresses", stresses)):
         try:
@@ -260,7 +298,7 @@ def _checked_pair(strengths: Any, stresses: Any) -> tuple[LifeData, LifeData]:
     return pair[0], pair[1]
 
 
-def _fit_apart(pair: tuple[LifeData, LifeData], known: Params) -> tuple[Params, Any]:
+def _fit_apart(pair: Pair, known: Known) -> Solution:
     """Two independent fits, joined into one surface."""
     parts = {}
     for role, data in zip(ROLES, pair, strict=True):
@@ -276,7 +314,7 @@ def _fit_apart(pair: tuple[LifeData, LifeData], known: Params) -> tuple[Params, 
         own = {role: make() for role, (_, make) in parts.items() if make}
         cuts = np.cumsum([s.center.shape[1] for s in own.values()])[:-1]
 
-        def pieces(x: Array) -> Any:
+        def pieces(x: Array) -> Iterator[tuple[tuple[str, Surface], Array]]:
             return zip(own.items(), np.split(x, cuts, axis=1), strict=True)
 
         return Surface(

@@ -2,14 +2,14 @@
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from relkit.data.checks import Array
-from relkit.data.lifedata import LifeData
 from relkit.estimation import quadrature
-from relkit.estimation.parameters import Params, expit
+from relkit.estimation.contract import Known, Lookup, Model, Pair, Params, Times
+from relkit.estimation.parameters import Prior, expit
 from relkit.estimation.posterior import Posterior
 from relkit.estimation.quadrature import Points
 from relkit.estimation.solve import find_root, with_slope
@@ -26,28 +26,35 @@ class Rates(NamedTuple):
     gammas: dict[str, tuple[Array, Array]]
 
 
-class CascadePosterior(Posterior):
+class CascadePosterior(Posterior[Model]):
+    data: Pair
     _points_per_replicate = 50_000
 
     def __init__(
         self,
-        build: Callable[[Params], Any],
-        pair: tuple[LifeData, LifeData],
-        known: dict[str, float],
-        priors: Params,
+        build: Callable[[Lookup], Model],
+        pair: Pair,
+        known: Known,
+        priors: dict[str, Prior],
+        attenuation: float,
     ) -> None:
         super().__init__(build, (*SHAPES, "rate"), pair, known, priors)
+        self._attenuation = attenuation
         samples = {name: data.rows for name, data in zip(SHAPES, pair, strict=True)}
-        self._profile = RateProfile(samples, known, priors)
+        self.profile = RateProfile(samples, known, priors)
 
     @cached_property
-    def _peak(self) -> tuple[Array, Array]:
+    def peak(self) -> tuple[Array, Array]:
         """The mode of ln(rate), and its standard deviation by the curvature there."""
         with np.errstate(all="ignore"):
-            mode = self._profile.mode()
+            mode = self.profile.mode()
             return mode, 0 * mode if "rate" in self.known else (
-                -self._profile.score(mode)[1]
+                -self.profile.score(mode)[1]
             ) ** -0.5
+
+    def diverges(self, target: str, t: Times) -> Array:
+        """Whether the expectation that the loss needs is missing."""
+        return ~np.isfinite(self._under_loss(target, t))
 
     @cached_property
     def _coarse(self) -> Rates:
@@ -61,20 +68,20 @@ class CascadePosterior(Posterior):
         return self._rates(np.sinh(np.arange(-36, 37) * 0.125))
 
     def _rates(self, z: Array) -> Rates:
-        mode, sd = self._peak
+        mode, sd = self.peak
         z = np.zeros(1) if "rate" in self.known else z
         log_rate = mode + np.minimum(sd, 1) * z[:, None]
-        rows = [self._profile.totals(rate) for rate in np.exp(log_rate)]
+        rows = [self.profile.totals(rate) for rate in np.exp(log_rate)]
         totals = {name: np.array([row[name] for row in rows]) for name in SHAPES}
         # On a sinh grid, central differences are in exact proportion to the true spacing.
         spacing = np.pad(z[2:] - z[:-2], 1, mode="edge") if len(z) > 1 else np.ones(1)
-        log_weight = self._profile.log_density(log_rate, totals).T + np.log(spacing)
-        gammas = {name: self._profile.shape_given(name, totals[name]) for name in SHAPES}
+        log_weight = self.profile.log_density(log_rate, totals).T + np.log(spacing)
+        gammas = {name: self.profile.shape_given(name, totals[name]) for name in SHAPES}
         return Rates(np.exp(log_rate).T, log_weight, {k: (a, b.T) for k, (a, b) in gammas.items()})
 
     def _points(self, which: slice) -> Points:
         rates, z = self._fine, quadrature.standard_nodes(2, 0.3, 4.2)
-        params = {"rate": rates.rate[which, :, None]}
+        params: Params = {"rate": rates.rate[which, :, None]}
         log_weight = rates.log_weight[which, :, None] + z.log_weight
         for i, (name, (shape, rate)) in enumerate(rates.gammas.items()):
             gamma, log_gamma = quadrature.gamma_nodes(shape[which, None, None], z.x[:, i])
@@ -83,7 +90,7 @@ class CascadePosterior(Posterior):
         outermost[[0, -1]] |= "rate" not in self.known
         return Points(params, log_weight, outermost)
 
-    def _mean(self, target: str, t: Any) -> Array:
+    def _mean(self, target: str, t: Times) -> Array:
         rates = self._coarse
         weight = quadrature.normalised(rates.log_weight)[0]
         if target in SHAPES:
@@ -108,7 +115,7 @@ class CascadePosterior(Posterior):
             mean += weight[:, None] * self._with_ratio(ratio[:, None] * unit_ratio)._value(target)
         return mean
 
-    def _quantiles(self, target: str, t: Any, tails: list[float]) -> Array:
+    def _quantiles(self, target: str, t: Times, tails: list[float]) -> Array:
         """Given the rate, a shape or the shapes' ratio has a known cdf. Mix those and invert."""
         from scipy.special import betainc, gammainc, ndtri
 
@@ -142,7 +149,7 @@ class CascadePosterior(Posterior):
 
     @property
     def _only_the_ratio_matters(self) -> bool:
-        return self._template.attenuation == 1 and not set(SHAPES) & set(self.known)
+        return self._attenuation == 1 and not set(SHAPES) & set(self.known)
 
-    def _with_ratio(self, ratio: Array) -> Any:
+    def _with_ratio(self, ratio: Array) -> Model:
         return self._build({"strength_shape": ratio, "stress_shape": 1.0, "rate": 1.0})

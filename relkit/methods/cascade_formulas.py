@@ -1,11 +1,11 @@
 """R(j) = ∫ F(s)·F(κs)···F(κ^(j−2)s) · [1 − F(κ^(j−1)s)] · g(s) ds, for each unit j."""
 
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
 
 from relkit.data.checks import Array
+from relkit.estimation.contract import Life, Value
 from relkit.estimation.parameters import expit
 from relkit.models.generalized_exponential import flip
 
@@ -13,11 +13,11 @@ from relkit.models.generalized_exponential import flip
 CUTS = np.concatenate([[0], expit(np.sinh(np.linspace(-4, 4, 33))), [1]])
 
 
-def with_common_rate(strength: Any, stress: Any, units: int, attenuation: float) -> list[Array]:
+def with_common_rate(strength: Value, stress: Value, units: int, attenuation: float) -> list[Array]:
     """Generalized exponentials with these two shapes. The shared rate cancels."""
     if attenuation == 1:
         return [
-            strength / (j * strength + stress) * (stress / ((j - 1) * strength + stress))
+            np.divide(strength, j * strength + stress) * (stress / ((j - 1) * strength + stress))
             for j in range(1, units + 1)
         ]
     # −ln G(s) is a standard exponential; the trapezoid rule runs over its logarithm.
@@ -34,7 +34,7 @@ def with_common_rate(strength: Any, stress: Any, units: int, attenuation: float)
     return _shares((np.exp(log_breaks(j)) for j in range(units)), weight)
 
 
-def for_any_models(strength: Any, stress: Any, units: int, attenuation: float) -> list[Array]:
+def for_any_models(strength: Life, stress: Life, units: int, attenuation: float) -> list[Array]:
     """Gauss–Legendre over u = G(s), cut wherever either distribution bends or starts."""
     strength, stress = strength._widened(), stress._widened()
     strengths = strength.time_at(-np.log1p(-CUTS))

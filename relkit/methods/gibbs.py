@@ -1,24 +1,26 @@
 """Gibbs sampling for the cascade posterior, with every chain of every replicate in step."""
 
 from functools import cached_property
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from relkit.data.checks import Array
 from relkit.errors import InputError, whole_number
+from relkit.estimation.contract import Model, Params, Seed, Times
 from relkit.estimation.fit import random_generator
-from relkit.estimation.parameters import Params, checked
+from relkit.estimation.parameters import checked
 from relkit.estimation.posterior import Posterior
 from relkit.estimation.quadrature import Points
 from relkit.methods.cascade_bayes import SHAPES, CascadePosterior
 from relkit.methods.diagnostics import effective_size, split_r_hat
 
 
-class Chains(Posterior):
+class Chains(Posterior[Model]):
     """A posterior given by draws, with the checks that a chain needs."""
 
     method = "gibbs"
+    _random = True
 
     def __init__(
         self,
@@ -26,11 +28,11 @@ class Chains(Posterior):
         draws: int,
         burn_in: int,
         chains: int,
-        start: Any,
-        seed: Any,
+        start: ArrayLike | None,
+        seed: Seed,
     ) -> None:
         p = self._quadrature = posterior
-        super().__init__(p._build, p._names, p.data, p.known, p.priors)
+        super().__init__(p._build, p._template.params, p.data, p.known, p.priors)
         draws, chains = whole_number("draws", draws, least=4), whole_number("chains", chains)
         self.burn_in = whole_number("burn_in", burn_in, least=0)
         if start is not None and np.shape(checked("start", start)) not in ((), (chains,)):
@@ -67,25 +69,26 @@ class Chains(Posterior):
     def _monitored(self) -> dict[str, Array]:
         unknown = {name: v for name, v in self._draws.items() if name not in self.known}
         systems = (
-            self._build(self._points(slice(i, i + 1)).params) for i in range(self.data[0].reps or 1)
+            self._build(self._points(slice(i, i + 1)).params)
+            for i in range(self._samples[0].reps or 1)
         )
         return unknown | {
-            "reliability": np.concatenate([system.reliability() for system in systems])
+            "reliability": np.concatenate([system._value("reliability") for system in systems])
         }
 
     def _points(self, which: slice) -> Points:
-        params = {name: values[which] for name, values in self._draws.items()}
+        params: Params = {name: values[which] for name, values in self._draws.items()}
         return Points(params, np.zeros_like(params["rate"]), np.zeros((1, 1), bool))
 
-    def _mean(self, target: str, t: Any) -> Array:
+    def _mean(self, target: str, t: Times) -> Array:
         return self._reduce(lambda _, values: values.mean((1, 2)), target, t)
 
-    def _under_loss(self, target: str, t: Any) -> Array:
+    def _under_loss(self, target: str, t: Times) -> Array:
         value = super()._under_loss(target, t)
         if self.loss[1] is None:
             return value
         # An average of draws is finite even when the expectation is not, so ask the quadrature.
-        return value + 0 * self._quadrature.under(*self.loss)._under_loss(target, t)
+        return np.where(self._quadrature.under(*self.loss).diverges(target, t), np.nan, value)
 
 
 def _run(
@@ -93,7 +96,7 @@ def _run(
     draws: int,
     burn_in: int,
     chains: int,
-    start: Any,
+    start: ArrayLike | None,
     rng: np.random.Generator,
 ) -> dict[str, Array]:
     """Draw each shape from its gamma, then move ln(rate) by a Metropolis step.
@@ -101,8 +104,8 @@ def _run(
     The rate's conditional is no gamma, and is not log-concave when a shape is below 1;
     Metropolis leaves it invariant in every case.
     """
-    profile, known = posterior._profile, posterior.known
-    mode, sd = posterior._peak
+    profile, known = posterior.profile, posterior.known
+    mode, sd = posterior.peak
     size = (chains, len(mode))
     log_rate = mode + 3 * np.minimum(sd, 1) * rng.uniform(-1, 1, size)
     if start is not None and "rate" not in known:
@@ -133,7 +136,7 @@ def _run(
 
 def _stride(posterior: CascadePosterior) -> Array:
     """2.4 standard deviations of the rate's conditional at the mode: Metropolis' best step."""
-    profile, mode = posterior._profile, posterior._peak[0]
+    profile, mode = posterior.profile, posterior.peak[0]
     h = 1e-3
     rates = np.exp(mode + np.array([[-h], [0], [h]]))
     curvature = profile.cost * rates[1]

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from relkit.data.lifedata import LifeData, as_lifedata
 from relkit.door import Shown, display
 from relkit.errors import InputError, whole_number
 from relkit.estimation.bootstrap import GoodnessOfFit
+from relkit.estimation.contract import DataLike, Seed
 from relkit.estimation.fit import Fit
 from relkit.models.distribution import Distribution
 from relkit.models.exponential import Exponential
@@ -22,6 +24,7 @@ from relkit.models.weibull import Weibull
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+    from pandas import DataFrame
 
 FAMILIES = (Exponential, Weibull, GeneralizedExponential, MixtureHazard, HalfLogistic, Pareto)
 
@@ -31,16 +34,16 @@ class Ranking(Shown):
     """`fits` runs from the lowest AIC up; `refused` says why a family does not apply."""
 
     data: LifeData
-    fits: dict[str, Fit]
+    fits: dict[str, Fit[Distribution]]
     tests: dict[str, GoodnessOfFit]
     refused: dict[str, InputError]
 
     @property
-    def best(self) -> Fit:
+    def best(self) -> Fit[Distribution]:
         return next(iter(self.fits.values()))
 
     @property
-    def table(self) -> Any:
+    def table(self) -> DataFrame:
         rows = []
         for name, fit in self.fits.items():
             row = {"model": name, "parameters": len(fit.params), "loglik": fit.loglik}
@@ -59,7 +62,13 @@ class Ranking(Shown):
         return display().plot(self)
 
 
-def rank(data: Any, families: Any = FAMILIES, *, reps: int = 500, seed: Any = None) -> Ranking:
+def rank(
+    data: DataLike,
+    families: Sequence[type[Distribution]] = FAMILIES,
+    *,
+    reps: int = 500,
+    seed: Seed = None,
+) -> Ranking:
     """Fit each family by maximum likelihood. `reps=0` skips the goodness-of-fit tests."""
     data, reps = as_lifedata(data), whole_number("reps", reps, least=0)
     data.require_one_sample()
@@ -84,6 +93,6 @@ def rank(data: Any, families: Any = FAMILIES, *, reps: int = 500, seed: Any = No
             refused[family.__name__] = error
     if not fits:
         raise next(iter(refused.values()))
-    fits = dict(sorted(fits.items(), key=lambda item: item[1].aic))
+    fits = dict(sorted(fits.items(), key=lambda item: float(item[1].aic)))
     tests = {name: fit.goodness_of_fit(reps, seed) for name, fit in fits.items() if reps}
     return Ranking(data, fits, tests, refused)

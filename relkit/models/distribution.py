@@ -6,18 +6,31 @@ import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, ClassVar, Self, dataclass_transform
+from typing import ClassVar, Self, dataclass_transform
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from relkit.data.checks import Array, refuse_rows
 from relkit.data.lifedata import LifeData, Rows, as_lifedata
 from relkit.errors import InputError, one_of
 from relkit.estimation import likelihood
+from relkit.estimation.calls import estimator
+from relkit.estimation.contract import (
+    Bounds,
+    DataLike,
+    Known,
+    Life,
+    Lookup,
+    Params,
+    Seed,
+    Times,
+    Value,
+)
 from relkit.estimation.fit import Fit
-from relkit.estimation.parameters import DOMAINS, Params, checked, known_and_priors, known_values
+from relkit.estimation.parameters import DOMAINS, Prior, checked, known_and_priors, known_values
 from relkit.estimation.posterior import GridPosterior, Posterior
-from relkit.estimation.result import Model
+from relkit.estimation.result import BaseModel
 from relkit.estimation.solve import find_root, with_slope
 from relkit.models.sampling import run_test
 
@@ -25,7 +38,7 @@ _TAKEN_NAMES = {"data", "n", "r", "t", "i", "stop", "true", "target"}
 
 
 @dataclass_transform(frozen_default=True)
-class Distribution(Model):
+class Distribution(BaseModel, Life):
     """Name the parameters and write `cumulative_hazard`, with NumPy functions:
 
         class Lomax(rk.Distribution):
@@ -40,7 +53,7 @@ class Distribution(Model):
     """
 
     #: Parameters are positive, unless listed here as "probability", "nonnegative" or "real".
-    domains: ClassVar[dict[str, str]] = {}
+    domains: ClassVar[dict[str, Bounds]] = {}
     _names: ClassVar[tuple[str, ...]] = ()
     #: The parameter below which no unit fails, if there is one.
     _threshold: ClassVar[str | None] = None
@@ -60,21 +73,21 @@ class Distribution(Model):
         for name, domain in self._domains().items():
             self.__dict__[name] = checked(name, getattr(self, name), domain)
 
-    def cumulative_hazard(self, t: Any) -> Any:
+    def cumulative_hazard(self, t: Array) -> Array:
         """H(t) = −ln R(t)."""
         raise InputError(
             f"{type(self).__name__} needs a method cumulative_hazard(self, t). Add it.",
             f"يحتاج {type(self).__name__} إلى الدالة cumulative_hazard(self, t). أضفها.",
         )
 
-    def log_hazard(self, t: Any) -> Any:
+    def log_hazard(self, t: Array) -> Array:
         """ln h(t), from h = H · d(ln H)/dt."""
         t, step = np.maximum(t, 1e-100), 1e-4
         after, before = (self.cumulative_hazard(t * np.exp(s)) for s in (step, -step))
         log = np.log(np.log(after / before) / (2 * step * t)) + np.log(after * before) / 2
         return np.where(after == 0, -np.inf, log)
 
-    def time_at(self, hazard: Any) -> Any:
+    def time_at(self, hazard: Array) -> Array:
         """The time at which the cumulative hazard reaches `hazard`."""
 
         def gap(log_time: Array) -> Array:
@@ -83,26 +96,26 @@ class Distribution(Model):
         time = np.exp(find_root(with_slope(gap), np.zeros(np.shape(gap(np.zeros(()))))))
         return np.where((hazard == 0) | (hazard == np.inf), hazard, time)
 
-    def reliability(self, t: Any) -> Any:
+    def reliability(self, t: ArrayLike) -> Value:
         """R(t), the probability of surviving beyond t."""
         return self._value("reliability", self._checked_t("reliability", t))
 
-    def hazard(self, t: Any) -> Any:
+    def hazard(self, t: ArrayLike) -> Value:
         """h(t), the failure rate among the units that reached t."""
         return self._value("hazard", self._checked_t("hazard", t))
 
-    def pdf(self, t: Any) -> Any:
+    def pdf(self, t: ArrayLike) -> Value:
         return self._value("pdf", self._checked_t("hazard", t))
 
-    def cdf(self, t: Any) -> Any:
+    def cdf(self, t: ArrayLike) -> Value:
         return -np.expm1(-self._value("cumulative_hazard", self._checked_t("hazard", t)))
 
-    def quantile(self, q: Any) -> Any:
+    def quantile(self, q: ArrayLike) -> Value:
         """The time by which a share q of the units has failed."""
         return self._value("quantile", self._checked_t("quantile", q))
 
     @np.errstate(all="ignore")
-    def mean(self) -> Any:
+    def mean(self) -> Value:
         """The mean life. H(T) is a standard exponential variable, so integrate over that."""
         hazard = np.exp(np.arange(-30, 6.4, 0.2))
         terms = self._widened().time_at(hazard) * hazard * np.exp(-hazard) * 0.2
@@ -110,32 +123,40 @@ class Distribution(Model):
         return np.where(terms[..., -1] < 1e-4 * total, total, np.inf + 0 * terms[..., 0])[()]
 
     def sample(
-        self, n: int, *, r: Any = None, stop: Any = None, reps: Any = None, seed: Any = None
+        self,
+        n: int,
+        *,
+        r: int | None = None,
+        stop: float | None = None,
+        reps: int | None = None,
+        seed: Seed = None,
     ) -> LifeData:
         """Test `n` units to the end, to failure `r` (Type II) or to time `stop` (Type I)."""
         return run_test(self, n, r, stop, reps, seed)
 
-    def loglik(self, data: Any) -> Any:
+    def loglik(self, data: DataLike) -> Value:
         """Σ ln h over the failures − Σ H over all units."""
         data = as_lifedata(data)
         value = self._loglik(data.rows)
         return value if data.reps or any(map(np.ndim, self.params.values())) else float(value[0])
 
     @classmethod
-    def mle(cls, data: Any, **known: Any) -> Fit:
+    @estimator
+    def mle(cls, data: DataLike, **known: float | None) -> Fit[Self]:
         """Maximum likelihood, under any right censoring. A number marks a parameter as known."""
-        known = known_values(cls._domains(), known)
-        data = cls._checked_data(data, known)
+        fixed = known_values(cls._domains(), known)
+        data = cls._checked_data(data, fixed)
         with np.errstate(all="ignore"):
-            estimates, surface = cls._maximise(data.rows, known)
+            estimates, surface = cls._maximise(data.rows, fixed)
         estimates = {
             name: np.where(data.rows.r > 0, estimates[name], np.nan) for name in cls._names
         }
-        refit = partial(cls.mle, **known)
-        return cls._fit_type()("mle", cls._of, estimates, data, known, refit, surface)
+        refit = partial(cls.mle, **fixed)
+        return cls._fit_type()("mle", cls._of, estimates, data, fixed, refit, surface)
 
     @classmethod
-    def bayes(cls, data: Any, **given: Any) -> Posterior:
+    @estimator
+    def bayes(cls, data: DataLike, **given: float | Prior | None) -> Posterior[Life]:
         """The posterior, by quadrature. Give each parameter a prior or a known value."""
         known, priors = known_and_priors(cls._domains(), given)
         return GridPosterior(cls, cls._checked_data(data, known), known, priors)
@@ -149,17 +170,16 @@ class Distribution(Model):
         return f"{type(self).__name__}({', '.join(values)})"
 
     @classmethod
-    def _of(cls, params: Params) -> Self:
-        """Build without checks: solvers try any value, and a failed replicate is NaN."""
+    def _of(cls, params: Lookup) -> Self:
         model = cls.__new__(cls)
         model.__dict__.update({name: np.asarray(v)[()] for name, v in params.items()})
         return model
 
-    def _with(self, params: Params) -> Self:
+    def _with(self, params: Lookup) -> Self:
         return self._of(params)
 
     @classmethod
-    def _domains(cls) -> dict[str, str]:
+    def _domains(cls) -> dict[str, Bounds]:
         if not cls._names:
             raise InputError(
                 f"{cls.__name__} names no parameter. List each in the class, as in 'shape: float'.",
@@ -171,21 +191,27 @@ class Distribution(Model):
         return {name: cls.domains.get(name, "positive") for name in cls._names}
 
     def _widened(self) -> Self:
-        """Each parameter with one more axis, to meet a list of times."""
         return self._of({name: np.asarray(v)[..., None] for name, v in self.params.items()})
+
+    def _is_threshold(self, target: str) -> bool:
+        return target == self._threshold
 
     def _targets(self) -> dict[str, bool]:
         fixed = dict.fromkeys((*self._names, *self._derived, "mean"), False)
         return fixed | dict.fromkeys(("reliability", "hazard", "quantile"), True)
 
-    def _domain(self, target: str) -> str:
+    def _domain(self, target: str) -> Bounds:
         return "probability" if target == "reliability" else self.domains.get(target, "positive")
 
     @np.errstate(all="ignore")
-    def _value(self, target: str, t: Any = None) -> Any:
-        return np.asarray((self._widened() if np.ndim(t) else self)._raw_value(target, t))[()]
+    def _value(self, target: str, t: Times = None) -> Array:
+        return np.asarray(
+            (self._widened() if t is not None and np.ndim(t) else self)._raw_value(target, t)
+        )[()]
 
-    def _raw_value(self, target: str, t: Any) -> Any:
+    def _raw_value(self, target: str, t: Times) -> Array:
+        if t is None:
+            return np.asarray(self.mean() if target == "mean" else getattr(self, target))
         match target:
             case "reliability":
                 return np.exp(-self.cumulative_hazard(t))
@@ -196,13 +222,9 @@ class Distribution(Model):
             case "pdf":
                 total = self.cumulative_hazard(t)
                 return np.where(total == np.inf, 0.0, np.exp(self.log_hazard(t) - total))
-            case "quantile":
-                return self.time_at(-np.log1p(-t))
-            case "mean":
-                return self.mean()
-        return getattr(self, target)
+        return self.time_at(-np.log1p(-t))
 
-    def _linked(self, target: str, t: Any) -> tuple[Array, Callable[[Array], Array]]:
+    def _linked(self, target: str, t: Times) -> tuple[Array, Callable[[Array], Array]]:
         if target == "reliability":
             return np.log(self._value("cumulative_hazard", t)), lambda x: np.exp(-np.exp(x))
         return super()._linked(target, t)
@@ -214,11 +236,11 @@ class Distribution(Model):
         return rows.failure_total(model.log_hazard(rows.time)) - exposure
 
     @classmethod
-    def _allows_failure_at_zero(cls, known: Params) -> bool:
+    def _allows_failure_at_zero(cls, known: Known) -> bool:
         return False
 
     @classmethod
-    def _checked_data(cls, data: Any, known: Params) -> LifeData:
+    def _checked_data(cls, data: DataLike, known: Known) -> LifeData:
         data = as_lifedata(data)
         if not cls._allows_failure_at_zero(known):
             refuse_rows(
@@ -248,11 +270,9 @@ class Distribution(Model):
         return Fit
 
     @classmethod
-    def _first_guess(cls, rows: Rows, known: Params) -> Params:
-        return likelihood.best_guess(cls, rows, known)
-
-    @classmethod
-    def _maximise(cls, rows: Rows, known: Params) -> likelihood.Solution:
+    def _maximise(cls, rows: Rows, known: Known) -> likelihood.Solution:
         """Models replace this where the maximum has a formula or needs only one equation."""
-        surface = likelihood.surface(cls, rows, known, cls._first_guess(rows, known)).climbed()
+        surface = likelihood.surface(
+            cls, rows, known, likelihood.best_guess(cls, rows, known)
+        ).climbed()
         return surface.estimates(), lambda: surface

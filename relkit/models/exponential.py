@@ -1,14 +1,16 @@
 """The exponential distribution: a hazard that does not change with age."""
 
 from functools import partial
-from typing import Any
+from typing import Self
 
 import numpy as np
 
+from relkit.data.checks import Array
 from relkit.data.lifedata import Rows, as_lifedata
 from relkit.estimation import likelihood
+from relkit.estimation.calls import estimator
+from relkit.estimation.contract import DataLike, Known, Params, Value
 from relkit.estimation.fit import Fit
-from relkit.estimation.parameters import Params
 from relkit.models.distribution import Distribution
 from relkit.models.weibull import match_moments
 
@@ -18,29 +20,30 @@ class Exponential(Distribution):
 
     rate: float
 
-    def cumulative_hazard(self, t: Any) -> Any:
+    def cumulative_hazard(self, t: Array) -> Array:
         return np.multiply(self.rate, t)
 
-    def log_hazard(self, t: Any) -> Any:
+    def log_hazard(self, t: Array) -> Array:
         return np.log(self.rate) + np.zeros(np.shape(t))
 
-    def time_at(self, hazard: Any) -> Any:
+    def time_at(self, hazard: Array) -> Array:
         return hazard / self.rate
 
-    def mean(self) -> Any:
+    def mean(self) -> Value:
         return 1 / self.rate
 
     @classmethod
-    def _allows_failure_at_zero(cls, known: Params) -> bool:
+    def _allows_failure_at_zero(cls, known: Known) -> bool:
         return True
 
     @classmethod
-    def _maximise(cls, rows: Rows, known: Params) -> likelihood.Solution:
-        estimates = {"rate": rows.r / rows.total(rows.time)}
+    def _maximise(cls, rows: Rows, known: Known) -> likelihood.Solution:
+        estimates: Params = {"rate": rows.r / rows.total(rows.time)}
         return estimates, lambda: likelihood.surface(cls, rows, known, estimates).climbed()
 
     @classmethod
-    def moments(cls, data: Any, *, ignore_survivors: bool = False) -> Fit:
+    @estimator
+    def moments(cls, data: DataLike, *, ignore_survivors: bool = False) -> Fit[Self]:
         """Match the mean, as `Weibull.moments` does with the shape known to be 1."""
         data = as_lifedata(data)
         with np.errstate(divide="ignore"):

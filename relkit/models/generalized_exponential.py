@@ -1,20 +1,20 @@
 """The generalized exponential distribution, and the fit of several samples that share a rate."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from relkit.data.checks import Array
 from relkit.data.lifedata import Rows
 from relkit.estimation import likelihood
+from relkit.estimation.contract import Known, Lookup, Params, Value, Which
 from relkit.estimation.intervals import Surface
-from relkit.estimation.parameters import Params
+from relkit.estimation.parameters import Gamma, Prior
 from relkit.estimation.solve import find_root
 from relkit.models.distribution import Distribution
 
 
-def flip(y: Any) -> Any:
+def flip(y: Value) -> Array:
     """−ln(1 − e^−y), accurate for small and large y. It is its own inverse."""
     return np.log1p(1 / np.expm1(y))
 
@@ -26,27 +26,27 @@ class GeneralizedExponential(Distribution):
     rate: float
 
     @np.errstate(all="ignore")
-    def cumulative_hazard(self, t: Any) -> Any:
+    def cumulative_hazard(self, t: Array) -> Array:
         y = np.multiply(self.rate, t)
         # Far in the tail R underflows, but equals shape · e^−y.
         tail = y - np.log(self.shape)
         return np.where((y > 40) & (tail > 40), tail, flip(self.shape * flip(y)))
 
-    def log_hazard(self, t: Any) -> Any:
+    def log_hazard(self, t: Array) -> Array:
         y = self.rate * t
         power = np.where(self.shape == 1, 0.0, (1 - self.shape) * flip(y))
         return np.log(self.shape) + np.log(self.rate) + power + (self.cumulative_hazard(t) - y)
 
-    def time_at(self, hazard: Any) -> Any:
+    def time_at(self, hazard: Array) -> Array:
         return flip(flip(hazard) / self.shape) / self.rate
 
-    def mean(self) -> Any:
+    def mean(self) -> Value:
         from scipy.special import digamma
 
         return (digamma(self.shape + 1) + np.euler_gamma) / self.rate
 
     @classmethod
-    def _maximise(cls, rows: Rows, known: Params) -> likelihood.Solution:
+    def _maximise(cls, rows: Rows, known: Known) -> likelihood.Solution:
         return fit_common_rate({"shape": rows}, known)
 
 
@@ -57,9 +57,13 @@ class RateProfile:
     A − (n + a)·ln(b + A), where A = −Σ ln(1 − e^(−rate·t)); the MLE has a = b = 0.
     """
 
-    def __init__(self, samples: dict[str, Rows], known: Params, priors: Params) -> None:
+    def __init__(self, samples: dict[str, Rows], known: Known, priors: Mapping[str, Prior]) -> None:
         self.samples, self.known = samples, known
-        self.prior = {name: (prior.shape, prior.rate) for name, prior in priors.items()}
+        self.prior = {
+            name: (prior.shape, prior.rate)
+            for name, prior in priors.items()
+            if isinstance(prior, Gamma)
+        }
         power, cost = self.prior.get("rate", (0, 0))
         self.power = power + sum(rows.r for rows in samples.values())
         self.cost = cost + sum(rows.total(rows.time) for rows in samples.values())
@@ -113,7 +117,7 @@ class RateProfile:
 
 
 @np.errstate(all="ignore")
-def fit_common_rate(samples: dict[str, Rows], known: Params) -> likelihood.Solution:
+def fit_common_rate(samples: dict[str, Rows], known: Known) -> likelihood.Solution:
     """The MLE of one rate and of a shape for each sample, named by the keys of `samples`."""
     if any((rows.failures != rows.units).any() for rows in samples.values()):
         rate = sum(rows.r for rows in samples.values()) / sum(
@@ -129,18 +133,18 @@ def fit_common_rate(samples: dict[str, Rows], known: Params) -> likelihood.Solut
 
 
 @np.errstate(all="ignore")
-def _surface(samples: dict[str, Rows], known: Params, start: Params) -> Surface:
+def _surface(samples: dict[str, Rows], known: Known, start: Lookup) -> Surface:
     """Climb in ln(rate) and ln(−ln F) at a typical time: the ridge is straight in those."""
     free: Sequence[str] = [name for name in ("rate", *samples) if name not in known]
     typical = {name: rows.failure_total(rows.time) / rows.r for name, rows in samples.items()}
 
-    def params(x: Array, which: Any) -> Params:
+    def params(x: Array, which: Which) -> Params:
         values = dict(zip(free, np.exp(x.T), strict=True)) | known
         rate = values["rate"]
         shapes = {name: values[name] / flip(rate * typical[name][which]) for name in samples}
         return shapes | {"rate": rate} | known
 
-    def loglik(x: Array, which: Any) -> Array:
+    def loglik(x: Array, which: Which) -> Array:
         values = params(x, which)
         models = (
             GeneralizedExponential._of({"shape": values[name], "rate": values["rate"]})
@@ -149,6 +153,6 @@ def _surface(samples: dict[str, Rows], known: Params, start: Params) -> Surface:
         pairs = zip(models, samples.values(), strict=True)
         return np.sum([model._loglik(rows.pick(which)) for model, rows in pairs], axis=0)
 
-    rate = (start | known)["rate"]
+    rate = known.get("rate", start["rate"])
     at = {name: start[name] * flip(rate * typical[name]) for name in samples} | {"rate": rate}
     return Surface(params, loglik, np.log(np.stack([at[name] for name in free], 1))).climbed()

@@ -1,7 +1,7 @@
 """The half-logistic distribution: a hazard that rises from 1/(2·scale) to 1/scale."""
 
 from functools import partial
-from typing import Any
+from typing import Self
 
 import numpy as np
 
@@ -9,8 +9,10 @@ from relkit.data.checks import Array
 from relkit.data.lifedata import Rows
 from relkit.errors import InputError
 from relkit.estimation import likelihood
+from relkit.estimation.calls import estimator
+from relkit.estimation.contract import DataLike, Known, Times, Value
 from relkit.estimation.fit import Fit
-from relkit.estimation.parameters import Params, known_values
+from relkit.estimation.parameters import known_values
 from relkit.models.distribution import Distribution
 
 STANDARD_MEAN = np.log(4)
@@ -25,22 +27,22 @@ class HalfLogistic(Distribution):
     domains = {"loc": "nonnegative"}
     _threshold = "loc"
 
-    def cumulative_hazard(self, t: Any) -> Any:
+    def cumulative_hazard(self, t: Array) -> Array:
         z = np.maximum((t - self.loc) / self.scale, 0)
         return z + np.log1p(np.expm1(-z) / 2)
 
-    def log_hazard(self, t: Any) -> Any:
+    def log_hazard(self, t: Array) -> Array:
         z = (t - self.loc) / self.scale
         return np.where(z < 0, -np.inf, -np.log(self.scale * (1 + np.exp(-np.abs(z)))))
 
-    def time_at(self, hazard: Any) -> Any:
+    def time_at(self, hazard: Array) -> Array:
         return self.loc + self.scale * (hazard + np.log1p(-np.expm1(-hazard)))
 
-    def mean(self) -> Any:
+    def mean(self) -> Value:
         return self.loc + self.scale * STANDARD_MEAN
 
     @classmethod
-    def _allows_failure_at_zero(cls, known: Params) -> bool:
+    def _allows_failure_at_zero(cls, known: Known) -> bool:
         return True
 
     @classmethod
@@ -48,7 +50,7 @@ class HalfLogistic(Distribution):
         return HalfLogisticFit
 
     @classmethod
-    def _maximise(cls, rows: Rows, known: Params) -> likelihood.Solution:
+    def _maximise(cls, rows: Rows, known: Known) -> likelihood.Solution:
         # The likelihood grows with loc until loc meets the first failure.
         loc = known.get("loc", rows.first_failure) + 0 * rows.r
         exposure = rows.total(np.maximum(rows.time - loc[:, None], 0))
@@ -59,13 +61,14 @@ class HalfLogistic(Distribution):
         return surface.estimates(), lambda: surface
 
     @classmethod
-    def moments(cls, data: Any, **known: Any) -> Fit:
+    @estimator
+    def moments(cls, data: DataLike, **known: float | None) -> Fit[Self]:
         """Match the standard deviation and the mean of complete data.
 
         Unlike the MLE, this loc can be negative, or above the first failure.
         """
-        known = known_values(cls._domains(), known)
-        data = cls._checked_data(data, known)
+        fixed = known_values(cls._domains(), known)
+        data = cls._checked_data(data, fixed)
         if data.censoring != "complete":
             raise InputError(
                 "Half-logistic moments need complete data, and some units still run. Use mle().",
@@ -75,22 +78,22 @@ class HalfLogistic(Distribution):
         rows = data.rows
         mean = rows.total(rows.time) / rows.r
         spread = np.sqrt(rows.total((rows.time - mean[:, None]) ** 2) / rows.r) / STANDARD_SD
-        scale = (mean - known["loc"]) / STANDARD_MEAN if "loc" in known else spread
-        scale = known.get("scale", np.where(scale > 1e-14 * mean, scale, np.nan))
-        estimates = {"loc": known.get("loc", mean - STANDARD_MEAN * scale), "scale": scale}
-        return Fit("moments", cls._of, estimates, data, known, partial(cls.moments, **known))
+        scale = (mean - fixed["loc"]) / STANDARD_MEAN if "loc" in fixed else spread
+        scale = fixed.get("scale", np.where(scale > 1e-14 * mean, scale, np.nan))
+        estimates = {"loc": fixed.get("loc", mean - STANDARD_MEAN * scale), "scale": scale}
+        return Fit("moments", cls._of, estimates, data, fixed, partial(cls.moments, **fixed))
 
 
-class HalfLogisticFit(Fit):
+class HalfLogisticFit(Fit[HalfLogistic]):
     """Adds an interval for loc. Every other interval holds loc at its estimate."""
 
     def _has_interval(self, target: str, method: str | None = None) -> bool:
         return self._is_regular(target) or (target == "loc" and method is None)
 
-    def _interval(self, target: str, t: Any, level: float, method: str | None) -> Array:
+    def _interval(self, target: str, t: Times, level: float, method: str | None) -> Array:
         if self._is_regular(target):
             return super()._interval(target, t, level, method)
         # The first of n failures comes later than loc + d with probability R(loc + d)^n.
         first = self._estimates["loc"]
-        delay = self._template.time_at(-np.log1p(-level) / self.data.n) - first
+        delay = self._template.time_at(-np.log1p(-level) / self._samples[0].n) - first
         return np.array([np.maximum(first - delay, 0), first])

@@ -1,15 +1,15 @@
 """A hazard that mixes the exponential's constant with the Rayleigh's straight line."""
 
-from typing import Any
-
 import numpy as np
 
 from relkit.data.checks import Array
 from relkit.data.lifedata import Rows
 from relkit.estimation import likelihood
+from relkit.estimation.calls import estimator
+from relkit.estimation.contract import DataLike, Known, Life, Params, Times, Value, Which
 from relkit.estimation.fit import Fit
 from relkit.estimation.intervals import Surface, normal_point
-from relkit.estimation.parameters import Params, expit, known_and_priors, logit
+from relkit.estimation.parameters import Prior, expit, known_and_priors, logit
 from relkit.estimation.posterior import Posterior
 from relkit.estimation.quadrature import LARGEST_LOG
 from relkit.estimation.result import at_each_time
@@ -25,19 +25,19 @@ class MixtureHazard(Distribution):
     p: float
     domains = {"p": "probability"}
 
-    def cumulative_hazard(self, t: Any) -> Any:
+    def cumulative_hazard(self, t: Array) -> Array:
         return self.rate * t * (self.p + (1 - self.p) * np.minimum(t, 1e300) / 2)
 
-    def log_hazard(self, t: Any) -> Any:
+    def log_hazard(self, t: Array) -> Array:
         return np.log(self.rate * (self.p + (1 - self.p) * t))
 
-    def time_at(self, hazard: Any) -> Any:
+    def time_at(self, hazard: Array) -> Array:
         e = hazard / self.rate
         time = 2 * e / (self.p + np.sqrt(self.p**2 + 2 * (1 - self.p) * e))
         return np.where((e == 0) | (e == np.inf), e, time)
 
     @np.errstate(all="ignore")
-    def mean(self) -> Any:
+    def mean(self) -> Value:
         from scipy.special import erfcx
 
         root = np.sqrt(2 * self.rate * (1 - self.p))
@@ -45,7 +45,7 @@ class MixtureHazard(Distribution):
         return np.where(self.p == 1, 1 / self.rate, mixed)[()]
 
     @classmethod
-    def _allows_failure_at_zero(cls, known: Params) -> bool:
+    def _allows_failure_at_zero(cls, known: Known) -> bool:
         return bool(known.get("p") != 0)
 
     @classmethod
@@ -53,16 +53,17 @@ class MixtureHazard(Distribution):
         return MixtureFit
 
     @classmethod
-    def _maximise(cls, rows: Rows, known: Params) -> likelihood.Solution:
+    def _maximise(cls, rows: Rows, known: Known) -> likelihood.Solution:
         p = known["p"] + 0 * rows.r if "p" in known else _likeliest_p(rows, known.get("rate"))
         rate = known.get("rate", rows.r / exposure(rows, p[:, None])[:, 0]) + 0 * p
-        estimates = {"rate": rate, "p": p}
+        estimates: Params = {"rate": rate, "p": p}
         if "p" in known:
             return estimates, lambda: likelihood.surface(cls, rows, known, estimates).climbed()
-        return estimates, lambda: _surface(rows, estimates, "rate" in known)
+        return estimates, lambda: _surface(rows, rate, p, "rate" in known)
 
     @classmethod
-    def bayes(cls, data: Any, **given: Any) -> Posterior:
+    @estimator
+    def bayes(cls, data: DataLike, **given: float | Prior | None) -> Posterior[Life]:
         """Give `rate` a Gamma prior or a number, and `p` a Beta prior or a number."""
         known, priors = known_and_priors(cls._domains(), given)
         return MixturePosterior(cls._of, cls._checked_data(data, known), known, priors)
@@ -101,18 +102,18 @@ def _likeliest_p(rows: Rows, rate: float | None) -> Array:
     return np.where(at_zero, 0.0, np.where(at_one, 1.0, inside))
 
 
-def _surface(rows: Rows, estimates: Params, rate_known: bool) -> Surface:
+def _surface(rows: Rows, rate: Array, p: Array, rate_known: bool) -> Surface:
     """The observed information for (ln rate, p), which stays finite when p is 0 or 1."""
-    rate, p, t = estimates["rate"], estimates["p"], rows.time
+    t = rows.time
     for_p = rows.failure_total(((1 - t) / (p[:, None] + (1 - p[:, None]) * t)) ** 2)
     shared = 0 * p if rate_known else rate * rows.total(t - t**2 / 2)
     se_p = 1 / np.sqrt(for_p - shared**2 / rows.r)
     basis = [[-se_p * shared / rows.r, (not rate_known) / np.sqrt(rows.r)], [se_p, 0 * p]]
 
-    def params(x: Array, which: Any) -> Params:
+    def params(x: Array, which: Which) -> Params:
         return {"rate": np.exp(x[:, 0]), "p": x[:, 1]}
 
-    def loglik(x: Array, which: Any) -> Array:
+    def loglik(x: Array, which: Which) -> Array:
         return MixtureHazard._of(params(x, which))._loglik(rows.pick(which))
 
     return Surface(
@@ -120,22 +121,22 @@ def _surface(rows: Rows, estimates: Params, rate_known: bool) -> Surface:
     )
 
 
-class MixtureFit(Fit):
+class MixtureFit(Fit[MixtureHazard]):
     """Normal theory fails near p = 0 and 1, so with p unknown intervals use the likelihood."""
 
     @property
-    def on_boundary(self) -> Any:
+    def on_boundary(self) -> Value:
         """Whether p was estimated as exactly 0 or 1."""
         return self._out(np.isin(self._estimates["p"], (0, 1)) & ("p" not in self.known))
 
-    def _interval(self, target: str, t: Any, level: float, method: str | None) -> Array:
+    def _interval(self, target: str, t: Times, level: float, method: str | None) -> Array:
         if "p" in self.known or method == "plain" or (method == "wald" and target != "p"):
             return super()._interval(target, t, level, method)
         if method == "wald":
             return super()._interval(target, t, level, "plain").clip(0, 1)
         region = MixtureHazard._of(self._likely_region(normal_point(level) ** 2 / 2))
 
-        def extremes(at: Any) -> Array:
+        def extremes(at: Times) -> Array:
             values = region._raw_value(target, at)
             return np.array([values.min(1), values.max(1)])
 
@@ -143,7 +144,7 @@ class MixtureFit(Fit):
 
     def _likely_region(self, drop: float) -> Params:
         """The outline of all (rate, p) whose log-likelihood is within `drop` of the maximum."""
-        rows, r = self.data.rows, self.data.rows.r[:, None]
+        rows, r = self._samples[0].rows, self._samples[0].rows.r[:, None]
         spread = Rows(*(part[:, None] for part in rows))
         top = self._template._loglik(rows)[:, None]
 

@@ -1,15 +1,15 @@
 """The Pareto distribution of type I: maximum likelihood, exact intervals and Bayes."""
 
-from typing import Any
-
 import numpy as np
 
 from relkit.data.checks import Array, refuse_rows
 from relkit.data.lifedata import LifeData, Rows
 from relkit.errors import InputError
 from relkit.estimation import likelihood, quadrature
+from relkit.estimation.calls import estimator
+from relkit.estimation.contract import DataLike, Known, Life, Times, Value
 from relkit.estimation.fit import Fit, no_estimate
-from relkit.estimation.parameters import Gamma, Params, known_values
+from relkit.estimation.parameters import Gamma, Prior, known_values
 from relkit.estimation.posterior import Posterior
 from relkit.estimation.quadrature import Points
 from relkit.estimation.solve import find_root
@@ -23,17 +23,17 @@ class Pareto(Distribution):
     scale: float
     _threshold = "scale"
 
-    def cumulative_hazard(self, t: Any) -> Any:
+    def cumulative_hazard(self, t: Array) -> Array:
         return self.shape * np.log(np.maximum(t / self.scale, 1))
 
-    def log_hazard(self, t: Any) -> Any:
+    def log_hazard(self, t: Array) -> Array:
         return np.where(t < self.scale, -np.inf, np.log(self.shape / t))
 
-    def time_at(self, hazard: Any) -> Any:
+    def time_at(self, hazard: Array) -> Array:
         return self.scale * np.exp(hazard / self.shape)
 
     @np.errstate(divide="ignore")
-    def mean(self) -> Any:
+    def mean(self) -> Value:
         """Infinite when the shape is 1 or less."""
         return self.scale * self.shape / np.maximum(self.shape - 1, 0)
 
@@ -42,7 +42,7 @@ class Pareto(Distribution):
         return ParetoFit
 
     @classmethod
-    def _maximise(cls, rows: Rows, known: Params) -> likelihood.Solution:
+    def _maximise(cls, rows: Rows, known: Known) -> likelihood.Solution:
         scale, spread = _start_and_spread(rows, known)
         estimates = {"shape": known.get("shape", rows.r / spread), "scale": scale}
         if "shape" in known:
@@ -52,15 +52,17 @@ class Pareto(Distribution):
         ).climbed()
 
     @classmethod
-    def bayes(cls, data: Any, **given: Any) -> Posterior:
+    @estimator
+    def bayes(cls, data: DataLike, **given: float | Prior | None) -> Posterior[Life]:
         """The posterior under Jeffreys' prior 1/(shape · scale); the shape may take a Gamma."""
-        prior = given.pop("shape") if isinstance(given.get("shape"), Gamma) else None
+        shape = given.get("shape")
+        prior = shape if isinstance(shape, Gamma) else None
         if isinstance(given.get("scale"), Gamma):
             raise InputError(
                 "The Pareto scale takes Jeffreys' prior only. Leave it out, or give its value.",
                 "لا تقبل معلمة قياس باريتو إلا توزيع جيفريز الأولي. احذفها، أو أعطِ قيمتها.",
             )
-        known = known_values(cls._domains(), given)
+        known = known_values(cls._domains(), given | {"shape": None if prior else shape})
         data = cls._checked_data(data, known)
         if "scale" not in known:
             refuse_rows(
@@ -78,7 +80,7 @@ class Pareto(Distribution):
         return posterior
 
 
-def _start_and_spread(rows: Rows, known: Params) -> tuple[Array, Array]:
+def _start_and_spread(rows: Rows, known: Known) -> tuple[Array, Array]:
     """The scale (known, or the first failure) and S = Σ ln(t/scale)."""
     scale = known.get("scale", rows.first_failure) + 0 * rows.r
     return scale, rows.total(np.log(np.maximum(rows.time / scale[:, None], 1)))
@@ -96,11 +98,11 @@ def _one_failure() -> InputError:
     )
 
 
-class ParetoPosterior(Posterior):
+class ParetoPosterior(Posterior[Pareto]):
     """shape ~ Gamma(a, S), and n · shape · ln(x₁/scale) is an independent exponential."""
 
     @np.errstate(all="ignore")
-    def __init__(self, data: LifeData, known: dict[str, float], prior: Gamma | None = None):
+    def __init__(self, data: LifeData, known: Known, prior: Gamma | None = None):
         super().__init__(Pareto._of, Pareto._names, data, known, {"shape": prior} if prior else {})
         rows = data.rows
         self._first, spread = _start_and_spread(rows, known)
@@ -125,12 +127,12 @@ class ParetoPosterior(Posterior):
         params = {"shape": shape[..., None], "scale": scale[..., None]}
         return Points(params, log_weight[..., None], z.outermost[:, None])
 
-    def _mean(self, target: str, t: Any) -> Array:
+    def _mean(self, target: str, t: Times) -> Array:
         if target == "shape":
             return self._a / self._spread
         if target == "scale":
             return self._mean_scale()
-        if target not in ("reliability", "hazard"):
+        if t is None or target == "quantile":
             return super()._mean(target, t)
         n, log_ratio = self._n, np.log(t[:, 0] / self._first)
         exponent = np.where(log_ratio < 0, -n * log_ratio, log_ratio)
@@ -154,7 +156,7 @@ class ParetoPosterior(Posterior):
         weight = quadrature.normalised(z.log_weight + log_gamma)[0]
         return self._first * (weight * power / (power + 1)).sum(1)
 
-    def _under_loss(self, target: str, t: Any) -> Array:
+    def _under_loss(self, target: str, t: Times) -> Array:
         loss, c = self.loss
         value = super()._under_loss(target, t)
         if "shape" in self.known:
@@ -164,7 +166,7 @@ class ParetoPosterior(Posterior):
         too_small = target in ("scale", "quantile") and loss == "entropy" and not self.known
         return value * np.nan if too_large or (too_small and c and c > 0) else value
 
-    def _quantiles(self, target: str, t: Any, tails: list[float]) -> Array:
+    def _quantiles(self, target: str, t: Times, tails: list[float]) -> Array:
         from scipy.special import gammaincinv
 
         q = np.array(tails)[:, None]
@@ -176,7 +178,7 @@ class ParetoPosterior(Posterior):
             params = {"shape": shape, "scale": self._first + 0 * shape}
         elif target == "scale":
             return self._first * np.exp(-self._spread * np.expm1(-np.log(q) / self._a) / self._n)
-        elif target == "reliability":
+        elif target == "reliability" and t is not None:
             return np.exp(-self._hazard_quantiles(t[:, 0], 1 - q))
         else:
             return super()._quantiles(target, t, tails)
@@ -203,7 +205,7 @@ class ParetoPosterior(Posterior):
         return np.where(np.isnan(c), below_first, np.exp(find_root(equation, start, 1e-6)))
 
 
-class ParetoFit(Fit):
+class ParetoFit(Fit[Pareto]):
     """The scale's estimate is not normal, so the default intervals come from exact pivots.
 
     2·shape·S ~ χ²(2r − 2) for complete and Type-II data; under other censoring this is an
@@ -213,7 +215,7 @@ class ParetoFit(Fit):
     def _has_interval(self, target: str, method: str | None = None) -> bool:
         return method is None or self._is_regular(target)
 
-    def _interval(self, target: str, t: Any, level: float, method: str | None) -> Array:
+    def _interval(self, target: str, t: Times, level: float, method: str | None) -> Array:
         if method is None:
-            return ParetoPosterior(self.data, self.known)._interval(target, t, level, None)
+            return ParetoPosterior(self._samples[0], self.known)._interval(target, t, level, None)
         return super()._interval(target, t, level, method)

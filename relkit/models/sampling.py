@@ -1,16 +1,17 @@
 """Simulated life tests, by the inverse transform."""
 
-from typing import Any
-
 import numpy as np
 
 from relkit.data.lifedata import LifeData
 from relkit.errors import InputError, positive_number, whole_number
+from relkit.estimation.contract import Life, Seed, unchecked_data
 from relkit.estimation.fit import random_generator
 
 
 @np.errstate(all="ignore")
-def run_test(model: Any, n: Any, r: Any, stop: Any, reps: Any, seed: Any) -> LifeData:
+def run_test(
+    model: Life, n: int, r: int | None, stop: float | None, reps: int | None, seed: Seed
+) -> LifeData:
     """The same seed gives the same units, however the test is stopped."""
     n = whole_number("n", n)
     size = (n,) if reps is None else (whole_number("reps", reps), n)
@@ -46,4 +47,4 @@ def run_test(model: Any, n: Any, r: Any, stop: Any, reps: Any, seed: Any) -> Lif
             f"يعطي {model} أعمارًا غير منتهية. راجع معلماته، وتأكد أن مخاطرته التراكمية تبدأ من 0 "
             "وتتزايد بلا حد.",
         )
-    return LifeData._trusted(time, failed)
+    return unchecked_data(time, failed)

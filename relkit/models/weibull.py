@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import Any, Self
+from typing import Self, cast
 
 import numpy as np
 
@@ -10,9 +10,11 @@ from relkit.data.checks import Array
 from relkit.data.lifedata import LifeData, Rows
 from relkit.errors import InputError
 from relkit.estimation import likelihood
+from relkit.estimation.calls import estimator
+from relkit.estimation.contract import DataLike, Known, Params, Value
 from relkit.estimation.fit import Fit
 from relkit.estimation.intervals import Surface
-from relkit.estimation.parameters import Params, checked, known_values
+from relkit.estimation.parameters import checked, known_values
 from relkit.estimation.solve import find_root, with_slope
 from relkit.models.distribution import Distribution
 
@@ -26,30 +28,30 @@ class Weibull(Distribution):
 
     @classmethod
     def from_theta(cls, shape: float, theta: float) -> Self:
-        return cls(shape, checked("theta", theta) ** (1 / checked("shape", shape)))
+        return cls(shape, cast(float, checked("theta", theta) ** (1 / checked("shape", shape))))
 
     @property
-    def theta(self) -> Any:
+    def theta(self) -> Value:
         """θ = scale^shape. Its unit is time^shape, so it is not a time."""
         return self.scale**self.shape
 
-    def cumulative_hazard(self, t: Any) -> Any:
+    def cumulative_hazard(self, t: Array) -> Array:
         return (t / self.scale) ** self.shape
 
-    def log_hazard(self, t: Any) -> Any:
+    def log_hazard(self, t: Array) -> Array:
         power = np.where(self.shape == 1, 0.0, (self.shape - 1) * np.log(t / self.scale))
         return np.log(self.shape / self.scale) + power
 
-    def time_at(self, hazard: Any) -> Any:
+    def time_at(self, hazard: Array) -> Array:
         return self.scale * hazard ** (1 / self.shape)
 
-    def mean(self) -> Any:
+    def mean(self) -> Value:
         from scipy.special import gamma
 
         return self.scale * gamma(1 + 1 / self.shape)
 
     @classmethod
-    def _maximise(cls, rows: Rows, known: Params) -> likelihood.Solution:
+    def _maximise(cls, rows: Rows, known: Known) -> likelihood.Solution:
         if "scale" in known:
             return super()._maximise(rows, known)
         # Dividing by the longest time keeps every power between 0 and 1: nothing overflows.
@@ -67,18 +69,21 @@ class Weibull(Distribution):
         return estimates, surface
 
     @classmethod
-    def moments(cls, data: Any, *, ignore_survivors: bool = False, **known: Any) -> Fit:
+    @estimator
+    def moments(
+        cls, data: DataLike, *, ignore_survivors: bool = False, **known: float | None
+    ) -> Fit[Self]:
         """Match the failures' coefficient of variation, then their mean.
 
         Type-II failures are matched to the moments of the first r/n of the distribution.
         `ignore_survivors=True` treats them as a whole sample, which is inconsistent.
         """
-        known = known_values(cls._domains(), known)
-        data = cls._checked_data(data, known)
-        estimates = match_moments(data, known, ignore_survivors)
-        refit = partial(cls.moments, ignore_survivors=ignore_survivors, **known)
+        fixed = known_values(cls._domains(), known)
+        data = cls._checked_data(data, fixed)
+        estimates = match_moments(data, fixed, ignore_survivors)
+        refit = partial(cls.moments, ignore_survivors=ignore_survivors, **fixed)
         method = "moments, survivors ignored" if ignore_survivors else "moments"
-        return Fit(method, cls._of, estimates, data, known, refit)
+        return Fit(method, cls._of, estimates, data, fixed, refit)
 
 
 def _likeliest_shape(rows: Rows, x: Array) -> Array:
@@ -112,7 +117,7 @@ def _error_basis(rows: Rows, shape: Array, z: Array) -> Array:
 
 
 @np.errstate(all="ignore")
-def match_moments(data: LifeData, known: Params, ignore_survivors: bool) -> Params:
+def match_moments(data: LifeData, known: Known, ignore_survivors: bool) -> Params:
     from scipy.special import gammaln, hyp1f1
 
     if data.censoring not in ("complete", "type2"):

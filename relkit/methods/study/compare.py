@@ -4,33 +4,36 @@ import pickle
 import secrets
 import time
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from relkit.errors import ExtrapolationWarning, InputError, whole_number
+from relkit.estimation.contract import Model
 from relkit.estimation.result import checked_level
 from relkit.methods.study import design
-from relkit.methods.study.estimators import Trial
-from relkit.methods.study.results import UNDECIDED, Study
+from relkit.methods.study.estimators import Estimator, Trial
+from relkit.methods.study.findings import UNDECIDED, Findings
+from relkit.methods.study.results import Study
 from relkit.methods.study.tally import Tally
 
-Estimators = dict[str, Callable[..., Any]]
+Estimators = Mapping[str, Estimator]
+Task = tuple[design.Cell, Estimators, int, int, int, float | None]
 SECONDS_BEFORE_PROGRESS = 2.0
 
 
 def compare(
-    truth: Any,
-    estimators: Any,
-    n: Any,
+    truth: Model | Sequence[Model],
+    estimators: Estimators | Callable[..., Estimators],
+    n: ArrayLike,
     *,
-    r: Any = None,
-    fraction: Any = None,
-    stop: Any = None,
-    t: Any = None,
-    targets: Any = None,
+    r: design.Numbers = None,
+    fraction: design.Numbers = None,
+    stop: design.Numbers = None,
+    t: design.Numbers = None,
+    targets: design.Names = None,
     reps: int = 1000,
     seed: int | None = None,
     level: float | None = 0.95,
@@ -66,18 +69,19 @@ def compare(
     with warnings.catch_warnings():  # worker threads could leave their filter behind
         for part, (i, _, _) in zip(parts, plan, strict=True):
             tallies[i].add(part)
-    return Study(
-        cells, [list(names) for names in chosen], tallies, reps, seed, level, targets is None
-    )
+    findings = Findings(cells, [list(names) for names in chosen], tallies, reps, targets is None)
+    return Study(findings, reps, seed, level)
 
 
-def _checked(estimators: Any, truth: Any) -> Estimators:
+def _checked(estimators: Estimators | Callable[..., Estimators], truth: Model) -> Estimators:
     try:
         named = estimators(truth) if callable(estimators) else estimators
     except InputError:
         named = None
     valid = isinstance(named, Mapping) and named and all(map(callable, named.values()))
-    if not valid or not all(isinstance(name, str) and name != UNDECIDED for name in named):
+    if not (valid and named) or not all(
+        isinstance(name, str) and name != UNDECIDED for name in named
+    ):
         raise InputError(
             "estimators must be a dict of names and functions, as in {'MLE': rk.Weibull.mle}.",
             "يجب أن يكون estimators قاموسًا من أسماء ودوال، مثل {'MLE': rk.Weibull.mle}.",
@@ -103,7 +107,7 @@ def _run_chunk(
     return tally
 
 
-def _farm_out(executor: Executor, tasks: list[Any]) -> Iterator[Tally]:
+def _farm_out(executor: Executor, tasks: list[Task]) -> Iterator[Tally]:
     # Plain pickle cannot send a lambda, or a class defined in a notebook, to another process.
     import cloudpickle
 

@@ -1,21 +1,27 @@
 """The cells of a study (truth × sample size × censoring) and the targets judged in each."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
 from math import ceil
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from relkit.data.checks import Array, numbers
 from relkit.data.lifedata import LifeData
 from relkit.errors import InputError, positive_number, whole_number
+from relkit.estimation.contract import Model, Times
 from relkit.estimation.parameters import checked
-from relkit.estimation.result import Model
+from relkit.estimation.result import BaseModel
 
 #: A chunk holds about this many lifetimes, so memory does not grow with the replicates.
 LIFETIMES_PER_CHUNK = 100_000
 MOST_REPLICATES_PER_CHUNK = 2000
+
+Numbers = ArrayLike | None
+Names = str | Sequence[str] | None
 
 
 @dataclass(frozen=True)
@@ -26,7 +32,7 @@ class Cell:
     stop: float | None
     targets: tuple[str, ...]
     #: A grid of times, "order" for each sample's own failure times, or None.
-    t: Any
+    t: Times | str
 
     def chunks(self, reps: int) -> list[int]:
         size = min(max(1, LIFETIMES_PER_CHUNK // self.n), MOST_REPLICATES_PER_CHUNK)
@@ -38,7 +44,7 @@ class Cell:
         data = self.truth.sample(self.n, r=self.r, stop=self.stop, reps=reps, seed=stream)
         return data if isinstance(data, tuple) else (data,)
 
-    def times(self, data: LifeData) -> dict[str, Any]:
+    def times(self, data: LifeData) -> dict[str, Times]:
         """The times at which each target is judged; None for a parameter."""
         t = np.sort(data.time[:, : self.r]) if isinstance(self.t, str) else self.t
         return {name: t if self.is_curve(name) else None for name in self.targets}
@@ -46,9 +52,9 @@ class Cell:
     def is_curve(self, target: str) -> bool:
         return self.truth._targets()[target]
 
-    def places(self, target: str) -> list[dict[str, Any]]:
+    def places(self, target: str) -> list[dict[str, float]]:
         """What labels each value of a target in the table."""
-        if not self.is_curve(target):
+        if self.t is None or not self.is_curve(target):
             return [{}]
         if isinstance(self.t, str):
             return [{"i": i + 1} for i in range(self.r or self.n)]
@@ -62,9 +68,17 @@ def listed(name: str, values: Any) -> list[Any]:
     return list(values) if many else [values]
 
 
-def cells(truth: Any, n: Any, r: Any, fraction: Any, stop: Any, t: Any, targets: Any) -> list[Cell]:
+def cells(
+    truth: Model | Sequence[Model],
+    n: ArrayLike,
+    r: Numbers,
+    fraction: Numbers,
+    stop: Numbers,
+    t: Numbers,
+    targets: Names,
+) -> list[Cell]:
     models = listed("truth", truth)
-    if not all(isinstance(model, Model) for model in models):
+    if not all(isinstance(model, BaseModel) for model in models):
         raise InputError(
             "truth must be a model with its values, such as rk.Weibull(2, 10), or a list of them.",
             "يجب أن يكون truth نموذجًا بقيم معلماته، مثل rk.Weibull(2, 10)، أو قائمة نماذج.",
@@ -85,7 +99,9 @@ def cells(truth: Any, n: Any, r: Any, fraction: Any, stop: Any, t: Any, targets:
     ]
 
 
-def _plans(n: Any, r: Any, fraction: Any, stop: Any) -> list[tuple[int, int | None, float | None]]:
+def _plans(
+    n: ArrayLike, r: Numbers, fraction: Numbers, stop: Numbers
+) -> list[tuple[int, int | None, float | None]]:
     sizes = [whole_number("n", size) for size in listed("n", n)]
     if sum(option is not None for option in (r, fraction, stop)) > 1:
         raise InputError(
@@ -98,7 +114,7 @@ def _plans(n: Any, r: Any, fraction: Any, stop: Any) -> list[tuple[int, int | No
         ]
     if fraction is not None:
         shares = [
-            checked("fraction", positive_number("fraction", f), "probability")
+            float(checked("fraction", positive_number("fraction", f), "probability"))
             for f in listed("fraction", fraction)
         ]
         return [(n, max(1, ceil(round(n * f, 9))), None) for n, f in product(sizes, shares)]
@@ -116,7 +132,7 @@ def _plans(n: Any, r: Any, fraction: Any, stop: Any) -> list[tuple[int, int | No
     return [(n, r, None) for n, r in zip(sizes, failures, strict=True)]
 
 
-def _targets(model: Model, targets: Any, t: Array | str | None) -> tuple[str, ...]:
+def _targets(model: Model, targets: Names, t: Array | str | None) -> tuple[str, ...]:
     offered = model._targets()
     if targets is None:
         judged = t is not None or offered.get("reliability") is False

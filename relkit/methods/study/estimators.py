@@ -1,15 +1,16 @@
 """Run any estimator on a batch: all at once if it can, otherwise one sample at a time."""
 
 from collections.abc import Callable, Mapping
-from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from relkit.data.checks import Array, numbers
 from relkit.data.lifedata import LifeData
 from relkit.errors import InputError
-from relkit.estimation.result import Model, Result
+from relkit.estimation.calls import is_batched
+from relkit.estimation.contract import Estimates, Model, Times
+from relkit.estimation.result import BaseModel, Result
 
 #: Slips in the code itself, which would spoil every replicate alike. They stop the study.
 BUGS = (NameError, TypeError, AttributeError, ImportError, SyntaxError)
@@ -23,31 +24,32 @@ class Answer(NamedTuple):
 
 
 Answers = dict[str, Answer]
+Estimator = Callable[..., object]
 
 
 class Trial:
     """One chunk of samples, put to each estimator in turn."""
 
     def __init__(
-        self, truth: Model, data: tuple[LifeData, ...], times: dict[str, Any], level: float | None
+        self, truth: Model, data: tuple[LifeData, ...], times: dict[str, Times], level: float | None
     ) -> None:
         self.truth, self.data, self.times, self.level = truth, data, times, level
         self.reps = len(data[0])
 
-    def run(self, estimator: Callable[..., Any]) -> tuple[Answers, Exception | None]:
+    def run(self, estimator: Estimator) -> tuple[Answers, Exception | None]:
         """The answers, NaN where a replicate failed, and the first error that one raised."""
-        if _is_ours(estimator):
+        if is_batched(estimator):
             return self._read(estimator(*self.data), None, self.level), None
         try:
             result = estimator(*self.data)
             answers = self._read(result, None, self.level)
-            if getattr(result, "method", None) == "gibbs" or self._agrees(estimator, answers):
+            if (isinstance(result, Result) and result._random) or self._agrees(estimator, answers):
                 return answers, None
         except Exception:
             pass  # Written for one sample. A real error will come up again below.
         return self._one_by_one(estimator)
 
-    def _agrees(self, estimator: Callable[..., Any], batch: Answers) -> bool:
+    def _agrees(self, estimator: Estimator, batch: Answers) -> bool:
         """A one-sample function may run on a batch without error, and still mix its samples."""
         first = next(iter(batch.values())).value[:, 0]
         for i in {0, self.reps - 1, *np.argsort(first)[:: max(1, self.reps - 1)].tolist()}:
@@ -62,7 +64,7 @@ class Trial:
                     return False
         return True
 
-    def _one_by_one(self, estimator: Callable[..., Any]) -> tuple[Answers, Exception | None]:
+    def _one_by_one(self, estimator: Estimator) -> tuple[Answers, Exception | None]:
         answers: Answers = {}
         first_error = None
         for i, sample in enumerate(zip(*self.data, strict=True)):
@@ -83,7 +85,7 @@ class Trial:
                     intervals[:, i] = interval[:, 0]
         return answers, first_error
 
-    def _read(self, result: Any, replicate: int | None, level: float | None) -> Answers:
+    def _read(self, result: object, replicate: int | None, level: float | None) -> Answers:
         """Take from a fit, a model, a dict or a number every target that it can answer."""
         if result is None:
             raise InputError(
@@ -93,22 +95,20 @@ class Trial:
                 "وللتخلي عن عينة استعمل raise ValueError.",
             )
         reps = self.reps if replicate is None else 1
-        given = {} if isinstance(result, Result | Model) else self._named(result, reps)
+        given = {} if isinstance(result, Result | BaseModel) else self._named(result, reps)
         if given and set(self.truth.params) <= set(given):
             result = self.truth._with({name: given[name] for name in self.truth.params})
         answers = {}
         for target, t in self.times.items():
-            t = t[replicate] if np.ndim(t) == 2 and replicate is not None else t
+            t = t[replicate] if t is not None and t.ndim == 2 and replicate is not None else t
             source = self.truth._answerer(result, target)
             interval = None
             if target in given:
                 value = given[target]
-            elif isinstance(source, Model) and target in source._targets():
+            elif isinstance(source, BaseModel) and target in source._targets():
                 value = source._value(target, t)
             elif isinstance(source, Result) and target in source._template._targets():
-                value = source._estimate(target, t)
-                if level and target not in source.known and source._has_interval(target):
-                    interval = source._interval(target, t, level, None).reshape(2, reps, -1)
+                value, interval = _ask(source, target, t, level)
             else:
                 continue
             width = 1 if t is None else np.shape(t)[-1]
@@ -118,12 +118,15 @@ class Trial:
                     f"where {width} is due.",
                     f"أعطى أحد المقدّرات {np.size(value)} من القيم لـ {target}، والمطلوب {width}.",
                 )
-            answers[target] = Answer(np.reshape(value, (reps, width)), interval)
+            answers[target] = Answer(
+                np.reshape(value, (reps, width)),
+                None if interval is None else interval.reshape(2, reps, -1),
+            )
         if not answers:
             raise self._unreadable()
         return answers
 
-    def _named(self, result: Any, reps: int) -> dict[str, Array]:
+    def _named(self, result: object, reps: int) -> dict[str, Array]:
         names = list(self.truth.params)
         if isinstance(result, Mapping):
             return {name: numbers(name, value) for name, value in result.items()}
@@ -154,8 +157,8 @@ class Trial:
         )
 
 
-def _is_ours(estimator: Any) -> bool:
-    while isinstance(estimator, partial):
-        estimator = estimator.func
-    module = getattr(estimator, "__module__", None) or ""
-    return module.startswith(("relkit.models.", "relkit.methods."))
+def _ask(result: Estimates, target: str, t: Times, level: float | None) -> Answer:
+    value = result._estimate(target, t)
+    if level and target not in result.known and result._has_interval(target):
+        return Answer(value, result._interval(target, t, level, None))
+    return Answer(value, None)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
@@ -67,7 +66,7 @@ class Tally:
                 self.sums["gap", target, rival, name] = paired * [[1], [-1], [1]]
             losses[name] = loss
 
-    def figure(self, *key: str) -> tuple[Any, Any]:
+    def figure(self, *key: str) -> tuple[Array, Array]:
         """A mean and its Monte Carlo error for each column; NaN if nothing was summed."""
         columns = self.sums["true", key[1]].shape[1] + 1
         return mean_and_error(self.sums.get(key, np.zeros((3, columns))))
