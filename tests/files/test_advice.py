@@ -173,7 +173,9 @@ ASKED = [
     File(table("id,sample,failed", ID, T, S), "-ts"),
     File(table("1,250,1,1", range(2, 8), T, S, N), "-tsn", header=False),
     File(table("250,0", T, S), "ts", "0", header=False),
+    File(table("time,failure", AGE, [t / 7 for t in T]), "-t"),
     # Statuses.
+    File(table("time,count", T, S), "ts"),
     *(
         File(table(f"machine,{h},hours", "ABCDEF", dates, T), "-st", "|".join(failures))
         for h in ("data_falha", "failure date", "تاريخ العطل", "zzz", "date")

@@ -29,8 +29,9 @@ class Look:
         self.role = words.header_role(column.header)
         self.says_count = self.role != "time" and words.hints_at_count(column.header)
         coded = self.role == "status" or {"status", "code", "حاله", "رمز"} & {*self.header.split()}
-        if self.role in words.STATUS_ROLES and not coded and self.is_measurement:
-            self.says_count |= self.role == "failed"
+        self._mistitled = self.role in words.STATUS_ROLES and not coded and self.is_measurement
+        if self._mistitled:
+            self.says_count |= self.role == "failed" and self.is_whole
             self.role = None  # "Survival" or "failure" over 0.82 and 1.15 is no status
 
     @cached_property
@@ -82,7 +83,7 @@ class Look:
             return False
         varied = values.size > 12 or values.size > max(2, len(self.sample) / 2)
         large = values.min() > 9 or words.hints_at_time(self.column.header)
-        return not self.is_whole or bool(varied and large)
+        return bool(values.min() >= 0 and (not self.is_whole or (varied and large)))
 
     @property
     def could_count(self) -> bool:
@@ -117,6 +118,7 @@ class Look:
             return False
         calendar = self.is_whole and self.values.min() >= 1900 and self.values.max() <= 2100
         hinted = words.hints_at_time(self.column.header) and not self.is_aside
+        hinted |= self._mistitled and not (self.says_count and self.is_whole)
         return not calendar and (self.role == "time" or hinted)
 
     @cached_property

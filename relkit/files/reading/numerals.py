@@ -47,7 +47,7 @@ def rough_value(cell: Cell) -> float:
     """A number's size, before the file's decimal mark is known. Only for judging a column."""
     text = bare(cell).strip("+> ")
     mark = "." if NUMBER["."].fullmatch(text) else ","
-    return float(text.translate(_TO_PYTHON[mark]))
+    return max(-1e300, min(float(text.translate(_TO_PYTHON[mark])), 1e300))
 
 
 class Numerals:

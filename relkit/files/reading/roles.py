@@ -13,6 +13,7 @@ from relkit.files.reading.doubts import columns
 from relkit.files.reading.layout import Layout
 from relkit.files.reading.looks import Look
 from relkit.files.reading.sheet import Column, Name, ltr, tidy
+from relkit.files.reading.status import as_status
 from relkit.files.reading.vocabulary import FAILURE, RUNNING, SURVIVORS, key
 
 ARABIC = {"time": "الزمن", "status": "الحالة", "count": "عدد الوحدات", "stress": "الإجهاد"}
@@ -172,7 +173,8 @@ def _count(free: list[Look]) -> Look | None:
     # Under n, a constant may be the sample's size, and a falling number the units at risk.
     other = look.header in ("n", "freq", "frequency") and look.could_count and len(steps) > 2
     other = other and (not any(steps) or (look.header == "n" and all(steps < 0)))
-    if other or look.is_serial or look.header == "number":
+    flags = look.codes == {"0", "1"}
+    if other or flags or look.is_serial or look.header == "number":
         name = look.column.name
         raise question(
             f"Column {name} may count the units in each row, or only number the rows, or be "
@@ -181,7 +183,8 @@ def _count(free: list[Look]) -> Look | None:
             "كحجم العينة.",
             [
                 *as_role("count", [look.column]),
-                Choice(f"ignore={look.column.argument}", "each row is one unit", "كان كل صف وحدة"),
+                *(as_status(look.column, None, look.codes) if flags else []),
+                ignoring([look.column]),
             ],
         )
     return look

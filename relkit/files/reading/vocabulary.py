@@ -133,6 +133,7 @@ _MEASURES = _words("kg, lb, lbs, mm, cm, hz, khz, rpm, kw, mpa, psi, كغم، ك
 _ASIDES = _MEASURES | _words(
     "note, notes, remark, remarks, comment, comments, description, details, memo, notas, nota,"
     "observacoes, observaciones, bemerkung, bemerkungen, remarque, remarques, commentaire,"
+    "observation, observations, action, info, information, text, إجراء، إجراءات، بيان، تعليقات،"
     "name, tag, ref, sn, asset, equipment, machine, device, pump, motor, fan, valve, bearing, part,"
     "component, vehicle, engine, patient, subject, rownames, unnamed, rank, order, group, batch,"
     "lot, type, model, make, brand, maker, manufacturer, supplier, vendor, site, plant, station,"
@@ -198,7 +199,7 @@ def hints_at_count(header: str) -> bool:
     name = key(re.sub(r"^#(?= ?\w)", "number ", header))
     if name in ("no", "nr") or is_cost(header) or _MEASURES & set(name.split()):
         return False
-    return bool(_COUNT_HINT.search(name))
+    return bool(_COUNT_HINT.search(name)) and not re.search(r"\b(seri|id\b)|تسلسل", name)
 
 
 def hints_at_time(header: str) -> bool:
