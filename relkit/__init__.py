@@ -20,6 +20,7 @@ from relkit.models.generalized_exponential import GeneralizedExponential
 from relkit.models.half_logistic import HalfLogistic
 from relkit.models.mixture_hazard import MixtureHazard
 from relkit.models.pareto import Pareto
+from relkit.models.scipy_family import from_scipy
 from relkit.models.weibull import Weibull
 from relkit.preferences import set_language
 from relkit.version import __version__
@@ -54,6 +55,7 @@ __all__ = [
     "accelerated",
     "compare",
     "dataset",
+    "from_scipy",
     "published",
     "rank",
     "set_language",

@@ -1,6 +1,6 @@
 """Pictures of data and of fitted models."""
 
-from typing import Any
+from typing import cast
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -11,11 +11,13 @@ from relkit.display.figures import COLOURS, Figure, Panel, new_figure
 from relkit.display.summaries import METHODS
 from relkit.display.vocabulary import word
 from relkit.estimation.posterior import Posterior
+from relkit.estimation.result import Result
 from relkit.language import tr
-from relkit.methods.accelerated import FitAtStress
-from relkit.methods.accelerated_model import AcceleratedLife
+from relkit.methods.accelerated import AcceleratedFit, FitAtStress
 from relkit.methods.cascade import ROLES, Cascade
 from relkit.methods.gibbs import Chains
+from relkit.methods.ranking import Ranking
+from relkit.models.distribution import Distribution
 
 PERCENTS = np.array([0.001, 0.01, 0.1, 1, 2, 5, 10, 20, 50, 80, 90, 99, 99.9, 99.99])
 #: More steps than this cannot be told apart on a screen.
@@ -36,17 +38,17 @@ def plot_data(data: LifeData) -> Figure:
 
 
 @np.errstate(all="ignore")
-def plot_result(result: Any) -> Figure:
+def plot_result(result: Result) -> Figure:
     if isinstance(result, Chains):
         return _chains(result)
     if isinstance(result._template, Cascade):
         return _system(result)
-    if isinstance(result._template, AcceleratedLife):
+    if isinstance(result, AcceleratedFit):
         return _law(result)
-    data = result.data
+    (data,) = result._samples
     if isinstance(result, FitAtStress):
         figure, (ax,) = new_figure([Panel(_time_label(data), "reliability", ylim=(0, 1.03))])
-        _fitted_curve(ax, result, result.model.quantile(0.98))
+        _fitted_curve(ax, result, float(result.model.quantile(0.98)))
         return figure
     long_tail = data.time.min() > 0 and data.time.max() > 30 * np.median(data.time)
     curve = Panel(_time_label(data), "reliability", log="x" * bool(long_tail))
@@ -61,8 +63,8 @@ def plot_result(result: Any) -> Figure:
 
 
 @np.errstate(all="ignore")
-def plot_ranking(ranking: Any) -> Figure:
-    figure, axes = new_figure([_paper(ranking.data, name) for name in ranking.fits])
+def plot_ranking(ranking: Ranking) -> Figure:
+    figure, axes = new_figure([_paper(ranking.data, ranking.labels[name]) for name in ranking.fits])
     for ax, fit in zip(axes, ranking.fits.values(), strict=True):
         _probability_plot(ax, fit.model, ranking.data)
     return figure
@@ -96,9 +98,9 @@ def _kaplan_meier(ax: Axes, data: LifeData, label: str, colour: str) -> None:
         ax.plot(running, curve.reliability(running), "|", color=colour, ms=7)
 
 
-def _fitted_curve(ax: Axes, result: Any, end: float) -> None:
+def _fitted_curve(ax: Axes, result: Result, end: float) -> None:
     if ax.get_xscale() == "log":
-        t = np.geomspace(result.data.time.min() / 2, end, 200)
+        t = np.geomspace(result._samples[0].time.min() / 2, end, 200)
     else:
         t = np.linspace(0, end, 200)
     ax.plot(t, result._estimate("reliability", t)[0], lw=2, label=tr(*METHODS[result.method]))
@@ -116,7 +118,7 @@ def _positions(data: LifeData) -> tuple[Array, Array]:
     return curve.time[keep], failed[keep]
 
 
-def _probability_plot(ax: Axes, model: Any, data: LifeData) -> None:
+def _probability_plot(ax: Axes, model: Distribution, data: LifeData) -> None:
     """The vertical axis is stretched so that the fitted model is a straight line."""
     time, failed = _positions(data)
     if not time.size:
@@ -141,16 +143,17 @@ def _percent_axis(ax: Axes, heights: Array) -> None:
     ax.set_yticks(heights[kept], [f"{percent:g}" for percent in PERCENTS[kept]])
 
 
-def _law(test: Any) -> Figure:
+def _law(test: AcceleratedFit) -> Figure:
     data, model = test.data, test.model
     panels = [
         Panel("stress", _time_label(data), log="y"),
         _paper(data, tr("Probability plot", "الرسم الاحتمالي")),
     ]
     figure, (left, right) = new_figure(panels)
-    levels = np.unique(data.stress)
+    stresses = cast(Array, data.stress)
+    levels = np.unique(stresses)
     stress = np.linspace(levels[0], levels[-1], 60)
-    low, median, high = model.at(stress).quantile([0.1, 0.5, 0.9]).T
+    low, median, high = np.transpose(model.at(stress).quantile([0.1, 0.5, 0.9]))
     left.plot(stress, median, lw=2, label=tr("median life", "وسيط العمر"))
     left.fill_between(
         stress,
@@ -165,7 +168,7 @@ def _law(test: Any) -> Figure:
         if (rows := _thinned(np.flatnonzero(data.failed == failed))).size:
             face = "black" if failed else "white"
             left.plot(
-                data.stress[rows],
+                stresses[rows],
                 data.time[rows],
                 marker,
                 color="black",
@@ -188,7 +191,7 @@ def _law(test: Any) -> Figure:
     return figure
 
 
-def _system(result: Any) -> Figure:
+def _system(result: Result[Cascade]) -> Figure:
     system = result._build(result.params)
     above = tr("share above this value", "نسبة ما يتجاوز هذه القيمة")
     panels = [
@@ -196,8 +199,8 @@ def _system(result: Any) -> Figure:
         Panel(tr("unit", "الوحدة"), "reliability", ylim=(0, 1)),
     ]
     figure, (left, right) = new_figure(panels)
-    t = np.linspace(0, 1.05 * max(data.time.max() for data in result.data), 300)
-    for role, data, colour in zip(ROLES, result.data, COLOURS, strict=False):
+    t = np.linspace(0, 1.05 * max(data.time.max() for data in result._samples), 300)
+    for role, data, colour in zip(ROLES, result._samples, COLOURS, strict=False):
         _kaplan_meier(left, data, "_", colour)
         left.plot(t, getattr(system, role).reliability(t), color=colour, lw=2, label=role)
     units = np.arange(1, system.units + 1)
@@ -218,5 +221,5 @@ def _chains(chains: Chains) -> Figure:
     sweep = tr("draw", "رقم السحبة")
     figure, axes = new_figure([Panel(sweep, name) for name in chains.draws])
     for ax, draws in zip(axes, chains.draws.values(), strict=True):
-        ax.plot(draws.T, lw=0.5, alpha=0.7)
+        ax.plot(np.transpose(draws), lw=0.5, alpha=0.7)
     return figure

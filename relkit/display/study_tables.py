@@ -7,6 +7,7 @@ from relkit.methods.study.findings import Row
 from relkit.methods.study.results import Study
 
 MEASURES = ("mse", "bias", "coverage", "estimate")
+MOST_CAUSES = 5
 
 
 def targets_of(study: Study) -> list[str]:
@@ -105,7 +106,16 @@ def _note(study: Study, measure: str, any_failed: bool) -> tuple[str, str]:
                 "والرقم محسوب من البقية.",
             )
         )
-        for name, (error, error_ar) in study.findings.errors.items():
-            notes.append((f"{pair(name)[0]}: {error}", f"{pair(name)[1]}: {error_ar}"))
+    for name, said in study.findings.remarks.items():
+        label, label_ar = pair(name)
+        for (cause, cause_ar), count in said.failures.most_common(MOST_CAUSES * any_failed):
+            notes.append(
+                (
+                    f"{label}, {count} in all: {cause}.",
+                    f"{label_ar}، في {count} من التكرارات: {cause_ar}.",
+                )
+            )
+        if said.caution:
+            notes.append((f"{label}: {said.caution[0]}", f"{label_ar}: {said.caution[1]}"))
     english, arabic = zip(*notes, strict=True)
     return " ".join(english), " ".join(arabic)

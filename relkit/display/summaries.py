@@ -9,8 +9,9 @@ from relkit.data.lifedata import LifeData
 from relkit.display.report import MISSING, Report, cell
 from relkit.display.vocabulary import pair, word
 from relkit.errors import InputError
-from relkit.estimation.contract import Estimates, Model, Value
+from relkit.estimation.contract import Bounds, Estimates, Model, Value
 from relkit.estimation.fit import Fit
+from relkit.estimation.parameters import Prior
 from relkit.estimation.posterior import Posterior
 from relkit.estimation.result import FAR, Result
 from relkit.language import END, LTR, tr
@@ -135,7 +136,7 @@ def _posterior(posterior: Posterior) -> Report:
     notes = _head_counts(posterior)
     if posterior.priors:
         priors = [
-            (pair(k), f"{type(p).__name__}({', '.join(map(cell, vars(p).values()))})")
+            (pair(k), _prior(p, posterior._template._domain(k)))
             for k, p in posterior.priors.items()
         ]
         notes.append(
@@ -194,7 +195,9 @@ def _ranking(ranking: Ranking) -> Report:
             )
         )
     for name, error in ranking.refused.items():
-        notes.append(tr(*(f"{a}: {b}" for a, b in zip(pair(name), error.args, strict=True))))
+        notes.append(
+            tr(*(f"{a}: {b}" for a, b in zip(pair(ranking.labels[name]), error.args, strict=True)))
+        )
     return Report(
         tr("Models, from the lowest AIC", "النماذج مرتبة من أصغر AIC"),
         report.header,
@@ -210,7 +213,9 @@ def _study(study: Study) -> Report:
 
 def title(result: Result[Model]) -> str:
     model = result._template
-    name, name_ar = pair(type(model).__name__)
+    name, name_ar = pair(
+        model._label() if isinstance(model, Distribution) else type(model).__name__
+    )
     if isinstance(model, AcceleratedLife):
         family, family_ar = pair(model.law.family.__name__)
         law = {
@@ -230,6 +235,11 @@ def title(result: Result[Model]) -> str:
         name, name_ar = "Stress–strength", "الإجهاد–المتانة"
     method, method_ar = METHODS[result.method]
     return tr(f"{name}: {method}", f"{name_ar}: {method_ar}")
+
+
+def _prior(prior: Prior, bounds: Bounds) -> str:
+    text = f"{type(prior).__name__}({', '.join(map(cell, vars(prior).values()))})"
+    return text if isinstance(bounds, str) else f"{text} ∈ [{bounds[0]:g}, {bounds[1]:g}]"
 
 
 def _words(*names: str) -> list[str]:
@@ -272,10 +282,23 @@ def _batch(result: Result[Model]) -> Report:
 def _cautions(fit: Fit[Model]) -> list[str]:
     notes, data = [], fit._samples[0]
     if getattr(fit, "on_boundary", False):
+        with np.errstate(all="ignore"):
+            free = (name for name in fit.params if name not in fit.known)
+            names = ", ".join(k for k in free if np.isinf(fit._template._linked(k, None)[0]).any())
         notes.append(
             tr(
-                "The maximum is on the boundary of p: trust the interval, not the standard error.",
-                "النهاية العظمى على حد مجال p: اعتمد على الفترة لا على الخطأ المعياري.",
+                f"The maximum is on the boundary of {names}: trust the interval, "
+                "not the standard error.",
+                f"النهاية العظمى على حد مجال {names}: اعتمد على الفترة لا على الخطأ المعياري.",
+            )
+        )
+    if getattr(fit, "only_local", False):
+        notes.append(
+            tr(
+                "This is the highest peak, but the likelihood climbs higher still as a parameter "
+                "runs to a limit: a simpler family may fit better.",
+                "هذه أعلى نهاية عظمى محلية، لكن دالة الإمكان تتجاوزها كلما اتجهت إحدى المعلمات إلى "
+                "طرف مجالها: فقد يكون توزيع أبسط أفضل مطابقة.",
             )
         )
     if isinstance(fit.model, ShapesOnly):

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from relkit.data.checks import Array
 from relkit.data.lifedata import LifeData, Rows
+from relkit.errors import InputError
 
 Value = float | Array  # one number, or one for each replicate
 Params = dict[str, Value]
@@ -73,6 +74,12 @@ class Model(Protocol):
     def _is_threshold(self, target: str) -> bool:
         """Whether this is the parameter below which no unit fails."""
 
+    def _refuse_nan(self, target: str, t: Times, value: Array) -> None:
+        """Say why this value of the target is NaN, if it is and a typed formula is the cause."""
+
+    def _caution(self, fitted: object) -> Words | None:
+        """What a study of this model must say about an estimator that fitted that one."""
+
     def _with(self, params: Lookup) -> "Model":
         """A model like this one, with other values."""
 
@@ -111,6 +118,16 @@ class Life(Model, Protocol):
     def _checked_data(cls, data: DataLike, known: Known) -> LifeData:
         """Refuse, by row, times that this family cannot have given."""
 
+    @classmethod
+    def _label(cls) -> str:
+        """The family's name, in the learner's language if it has an Arabic one."""
+
+    def _faulty(self) -> Array:
+        """For each set of parameters, whether the formula falls or leaves [0, 1]."""
+
+    def _check_formulas(self) -> None:
+        """Refuse formulas that are no distribution, or that disagree with each other."""
+
     def _widened(self) -> Self:
         """Each parameter with one more axis, to meet a list of times."""
 
@@ -140,6 +157,9 @@ class Estimates(Protocol):
 
     def _estimate(self, target: str, t: Times) -> Array:
         """NaN for a replicate with no estimate."""
+
+    def _failures(self) -> list[tuple[InputError, int]]:
+        """Why replicates have no estimate, and how many for each cause."""
 
     def _se(self, target: str) -> Array: ...
 

@@ -12,7 +12,8 @@ from numpy.typing import ArrayLike
 from relkit.data.checks import Array
 from relkit.data.lifedata import LifeData, pick
 from relkit.errors import InputError, one_of
-from relkit.estimation import bootstrap
+from relkit.estimation import bootstrap, causes
+from relkit.estimation.calls import Named, explained
 from relkit.estimation.contract import Data, Known, Life, Lookup, Params, Seed, Times, Value, Which
 from relkit.estimation.intervals import Surface, delta_method, likelihood_limit, normal_point
 from relkit.estimation.result import M, Result, at_each_time, checked_level
@@ -40,13 +41,13 @@ class Fit(Result[M]):
         for values in estimates.values():
             self._ok &= np.isfinite(values)
         if not self._is_batch and not self._ok[0]:
-            raise no_estimate(self._samples)
+            raise self._refusal(0)
         self._estimates = {k: np.where(self._ok, v, np.nan) for k, v in estimates.items()}
         self._template = build(self._estimates)
 
     @property
     def params(self) -> Params:
-        return {name: self._out(values) for name, values in self._estimates.items()}
+        return Named({name: self._out(values) for name, values in self._estimates.items()})
 
     @property
     def ok(self) -> Value:
@@ -71,8 +72,9 @@ class Fit(Result[M]):
     def se(self) -> Params:
         """Standard errors from the observed information; NaN where that does not apply."""
         with np.errstate(all="ignore"):
-            return {name: self._out(self._se(name)) for name in self._estimates}
+            return Named({name: self._out(self._se(name)) for name in self._estimates})
 
+    @explained
     def interval(
         self,
         target: str,
@@ -124,6 +126,20 @@ class Fit(Result[M]):
         p = float(1 + (others >= ours).sum()) / (1 + fitted)
         error = (p * (1 - p) / fitted) ** 0.5 if fitted else np.nan
         return bootstrap.GoodnessOfFit(float(ours), p, error, len(others), len(others) - fitted)
+
+    def _causes(self) -> Array:
+        """A number for each replicate, equal where they would be refused for the same cause."""
+        return np.max([causes.lack(sample) for sample in self._samples], axis=0)
+
+    def _refusal(self, i: int) -> InputError:
+        return causes.no_estimate(self._samples, i)
+
+    def _failures(self) -> list[tuple[InputError, int]]:
+        failed = np.flatnonzero(~self._ok)
+        if not failed.size:
+            return []
+        _, first, counts = np.unique(self._causes()[failed], return_index=True, return_counts=True)
+        return [(self._refusal(i), int(n)) for i, n in zip(failed[first], counts, strict=True)]
 
     @cached_property
     def _surface(self) -> Surface:
@@ -224,30 +240,3 @@ def random_generator(seed: Seed) -> np.random.Generator:
             f"seed is {seed!r}: give a whole number, 0 or more.",
             f"قيمة seed هي {seed!r}: أعطِ عددًا صحيحًا غير سالب.",
         ) from None
-
-
-def no_estimate(samples: tuple[LifeData, ...]) -> InputError:
-    """Say why these data have no finite estimate."""
-    for sample in samples:
-        if sample.r == 0:
-            return InputError(
-                f"No finite estimate: 0 failed, {sample.n} still running. At least one failure "
-                "is needed; check that failed is 1 for a failure, or run the test for longer.",
-                f"لا يوجد تقدير منتهٍ: عدد الوحدات الفاشلة 0 والعاملة {sample.n}. "
-                "يلزم فشل واحد على "
-                "الأقل؛ تأكد أن failed تساوي 1 عند الفشل، أو أطِل الاختبار.",
-            )
-        if sample.rows.first_failure[0] == sample.time.max():
-            return InputError(
-                f"No finite estimate: every failure is at the largest time, {sample.time.max():g}, "
-                "so the data show no spread. Collect more failures, or mark a parameter as known.",
-                f"لا يوجد تقدير منتهٍ: كل حالات الفشل عند أكبر زمن، وهو {sample.time.max():g}، فلا "
-                "تشتت في البيانات. اجمع حالات فشل أكثر، أو اجعل إحدى المعلمات معلومة.",
-            )
-    return InputError(
-        "No finite estimate: the fit keeps improving as a parameter runs to 0 or beyond the "
-        "largest number. Try a simpler model, mark a parameter as known, or collect more failures.",
-        "لا يوجد تقدير منتهٍ: تتحسن المطابقة باستمرار كلما اتجهت إحدى المعلمات إلى 0 أو "
-        "تجاوزت أكبر "
-        "عدد ممكن. جرّب نموذجًا أبسط، أو اجعل إحدى المعلمات معلومة، أو اجمع حالات فشل أكثر.",
-    )

@@ -37,19 +37,37 @@ def surface(family: type[Life], rows: Rows, fixed: Lookup, at: Lookup) -> Surfac
     return Surface(params, loglik, center, reach=reach)
 
 
+@np.errstate(all="ignore")
 def best_guess(family: type[Life], rows: Rows, known: Known) -> Params:
     """Try each parameter as a pure number, as a time and as a rate; keep the likeliest."""
-    time = rows.time.max(-1)
-    one = np.ones_like(time)
-    options: dict[Bounds, list[Array]] = {
-        "probability": [one / 2],
-        "real": [0 * one, np.log(time), -np.log(time), time / 2],
-    }
-    choices = [
-        [known[name] * one] if name in known else options.get(domain, [one, time, 1 / time])
-        for name, domain in family._domains().items()
-    ]
-    guesses = np.array(list(product(*choices)))
+    longest = rows.time.max(-1)
+    guess, height = _likeliest(family, rows, known, [longest**0, longest, 1 / longest])
+    lost = np.flatnonzero((height == -np.inf) & (rows.r > 0))
+    if lost.size:
+        # Other powers of the time, and small shapes, which suit times of every size at once.
+        few, time = rows.pick(lost), longest[lost]
+        sizes = [time**power for power in (0, 1, -1, 2, -2)] + [time**0 / 30, few.first_failure]
+        sizes += [time**power for power in (0.5, -0.5, 3, -3) if len(guess) - len(known) < 3]
+        guess[:, lost] = _likeliest(family, few, known, sizes)[0]
+    return dict(zip(family._names, guess, strict=True))
+
+
+def _likeliest(
+    family: type[Life], rows: Rows, known: Known, sizes: list[Array]
+) -> tuple[Array, Array]:
+    one, time = sizes[:2]
+
+    def choices(name: str, bounds: Bounds) -> list[Array]:
+        domain = domain_of(bounds)
+        if name in known:
+            return [known[name] * one]
+        if bounds == "real":
+            return [0 * one, np.log(time), -np.log(time), time / 2, one]
+        if len(domain.closed) == 2:
+            return [domain.back(0 * one)]
+        return sizes if isinstance(bounds, str) else [domain.back(np.log(size)) for size in sizes]
+
+    guesses = np.array(list(product(*(choices(*entry) for entry in family._domains().items()))))
     heights = [family._of(dict(zip(family._names, g, strict=True)))._loglik(rows) for g in guesses]
-    best = np.where(np.isfinite(heights), heights, -np.inf).argmax(0)
-    return dict(zip(family._names, guesses[best, :, np.arange(len(time))].T, strict=True))
+    finite = np.where(np.isfinite(heights), heights, -np.inf)
+    return guesses[finite.argmax(0), :, np.arange(len(time))].T, finite.max(0)

@@ -2,14 +2,18 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from functools import cache
+from numbers import Real
+from typing import NamedTuple, TypeGuard
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from relkit.data.checks import Array, numbers
 from relkit.errors import InputError, positive_number
+from relkit.estimation.calls import explained_class
 from relkit.estimation.contract import Bounds, Known, Value
+from relkit.language import END, LTR
 
 
 def expit(x: Value) -> Array:
@@ -28,18 +32,59 @@ class Domain(NamedTuple):
     back: Callable[[Value], Array]
     english: str
     arabic: str
+    #: The ends of the line that stand for allowed values, where an estimate may come to rest.
+    closed: tuple[float, ...] = ()
 
 
 DOMAINS = {
     "positive": Domain(lambda v: v > 0, np.log, np.exp, "above 0", "أكبر من 0"),
-    "nonnegative": Domain(lambda v: v >= 0, np.log, np.exp, "of 0 or more", "غير سالب"),
-    "probability": Domain(lambda v: (v >= 0) & (v <= 1), logit, expit, "from 0 to 1", "من 0 إلى 1"),
+    "nonnegative": Domain(lambda v: v >= 0, np.log, np.exp, "of 0 or more", "غير سالب", (-np.inf,)),
+    "probability": Domain(
+        lambda v: (v >= 0) & (v <= 1), logit, expit, "from 0 to 1", "من 0 إلى 1", (-np.inf, np.inf)
+    ),
     "real": Domain(np.isfinite, np.asarray, np.asarray, "of either sign", "موجبًا أو سالبًا"),
 }
 
 
+def is_range(ends: object) -> TypeGuard[tuple[float, float]]:
+    pair = isinstance(ends, tuple | list) and [float(e) for e in ends if isinstance(e, Real)]
+    return bool(pair and len(pair) == 2 == np.size(np.array(ends, object)) and pair[0] < pair[1])
+
+
+def simplest(bounds: Bounds) -> Bounds:
+    """A range's name, if it has one."""
+    if isinstance(bounds, str):
+        return bounds
+    ends = float(bounds[0]), float(bounds[1])
+    names: dict[tuple[float, float], str] = {
+        (0, 1): "probability",
+        (0, np.inf): "nonnegative",
+        (-np.inf, np.inf): "real",
+    }
+    return names.get(ends, ends)
+
+
+@cache
 def domain_of(bounds: Bounds) -> Domain:
-    return DOMAINS[str(bounds)]
+    """A range includes its finite ends."""
+    bounds = simplest(bounds)
+    if isinstance(bounds, str):
+        return DOMAINS[bounds]
+    low, high = bounds
+
+    def free(v: Value) -> Array:
+        above, below = (np.log(gap) for gap in (v - low, high - v))
+        return above if high == np.inf else -below if low == -np.inf else above - below
+
+    def back(x: Value) -> Array:
+        if np.isinf(high - low):
+            return low + np.exp(x) if high == np.inf else high - np.exp(-x)
+        return np.where(x > 0, high - (high - low) * expit(-x), low + (high - low) * expit(x))[()]
+
+    english = f"from {low:g} to {high:g}"
+    arabic = f"من {LTR}{low:g}{END} إلى {LTR}{high:g}{END}"
+    closed = tuple(x for x, end in ((-np.inf, low), (np.inf, high)) if np.isfinite(end))
+    return Domain(lambda v: (v >= low) & (v <= high), free, back, english, arabic, closed)
 
 
 def checked(name: str, value: object, domain: Bounds = "positive") -> Array:
@@ -57,6 +102,7 @@ def checked(name: str, value: object, domain: Bounds = "positive") -> Array:
     return array[()]
 
 
+@explained_class
 @dataclass(frozen=True)
 class Gamma:
     """A prior for a positive parameter, with mean shape / rate."""
@@ -83,6 +129,7 @@ class Gamma:
         return self.shape * x - self.rate * np.exp(x)
 
 
+@explained_class
 @dataclass(frozen=True)
 class Beta:
     """A prior for a parameter between 0 and 1, with mean a / (a + b)."""
@@ -147,14 +194,18 @@ def known_and_priors(
     priors = {}
     for name in (name for name in domains if name not in known):
         prior = given.get(name)
-        if not isinstance(prior, Prior) or prior.domain != domains[name]:
+        bounds = domains[name]
+        suited = "probability" if len(domain_of(bounds).closed) == 2 else bounds
+        if not isinstance(prior, Prior) or prior.domain != suited:
             example = {"positive": "rk.Gamma(2, 1)", "probability": "rk.Beta(1, 1)"}.get(
-                str(domains[name])
+                str(suited)
             )
             if example is None:
                 raise InputError(
-                    f"No prior here suits {name}. Mark it as known, as in {name}=0.",
-                    f"لا يناسب {name} أي توزيع أولي هنا. اجعلها معلومة، مثل {name}=0.",
+                    f"No prior here suits {name}. Mark it as known, as in {name}=0. In a family "
+                    "of your own, a parameter with two bounds in domains takes a Beta prior.",
+                    f"لا يناسب {name} أي توزيع أولي هنا. اجعلها معلومة، مثل {name}=0. وإن كان "
+                    "التوزيع من كتابتك فحدّد لها حدّين في domains لتقبل توزيع بيتا الأولي.",
                 )
             raise InputError(
                 f"{name} needs a known value or a prior that suits it, as in {name}={example}.",

@@ -13,6 +13,7 @@ from relkit.data.checks import Array
 from relkit.data.lifedata import LifeData, Rows, pick
 from relkit.errors import InputError, one_of
 from relkit.estimation import quadrature
+from relkit.estimation.calls import Named, explained
 from relkit.estimation.contract import (
     Data,
     Known,
@@ -25,7 +26,7 @@ from relkit.estimation.contract import (
     Which,
 )
 from relkit.estimation.likelihood import best_guess
-from relkit.estimation.parameters import DOMAINS, Prior, checked
+from relkit.estimation.parameters import DOMAINS, Prior, checked, domain_of
 from relkit.estimation.quadrature import LARGEST_LOG, Points
 from relkit.estimation.result import M, Result, at_each_time, checked_level
 
@@ -54,12 +55,12 @@ class Posterior(Result[M]):
 
     @property
     def params(self) -> Params:
-        return {name: self.estimate(name) for name in self._names}
+        return Named({name: self.estimate(name) for name in self._names})
 
     @property
     def se(self) -> Params:
         """Posterior standard deviations."""
-        return {name: self._out(self._se(name)) for name in self._names}
+        return Named({name: self._out(self._se(name)) for name in self._names})
 
     def under(self, loss: str, c: float | None = None) -> Self:
         """The same posterior, estimating under another loss.
@@ -77,6 +78,7 @@ class Posterior(Result[M]):
         changed.loss = (loss, None if loss == "squared" else c)
         return changed
 
+    @explained
     def interval(
         self, target: str, level: float = 0.95, *, t: ArrayLike | None = None
     ) -> tuple[Value, Value]:
@@ -91,7 +93,7 @@ class Posterior(Result[M]):
 
     def _mean(self, target: str, t: Times) -> Array:
         """Models replace this where the posterior mean has a closed form."""
-        if self._template._domain(target) == "probability":
+        if self._template._domain(target) not in ("positive", "nonnegative"):
             return self._reduce(_weighted_mean, target, t)
         return np.exp(
             self._reduce(lambda p, v: quadrature.log_expectation(p, np.log(v)), target, t)
@@ -185,11 +187,15 @@ class GridPosterior(Posterior[Life]):
             guess = best_guess(family, data.rows, known)
             starts = np.empty((data.reps or 1, 2, len(priors)))
             for i, (name, prior) in enumerate(priors.items()):
-                free = DOMAINS[prior.domain].free
-                starts[:, 0, i], starts[:, 1, i] = free(prior.mean()), free(guess[name])
+                starts[:, 0, i] = DOMAINS[prior.domain].free(prior.mean())
+                starts[:, 1, i] = domain_of(family._domains()[name]).free(guess[name])
             best = np.nan_to_num(log_density(starts, slice(None)), nan=-np.inf).argmax(1)
         start = starts[np.arange(len(starts)), best]
         self._nodes = quadrature.posterior_nodes(log_density, start, data.rows.time.shape[1])
+        with np.errstate(all="ignore"):
+            likely = quadrature.normalised(self._nodes.log_weight[:1])[0][0] > 1e-5
+        tried = self._nodes.x[0, likely] if likely.any() else start[:1]
+        family._of({**self._params_at(tried), **known})._check_formulas()
         if not data.reps and np.isnan(self._nodes.x).any():
             raise InputError(
                 "The posterior has no peak that can be found. Check that the priors suit the "
@@ -201,8 +207,10 @@ class GridPosterior(Posterior[Life]):
 
     def _params_at(self, x: Array) -> Params:
         return {
-            name: DOMAINS[prior.domain].back(x[..., i].clip(-LARGEST_LOG, LARGEST_LOG))
-            for i, (name, prior) in enumerate(self.priors.items())
+            name: domain_of(self._template._domain(name)).back(
+                x[..., i].clip(-LARGEST_LOG, LARGEST_LOG)
+            )
+            for i, name in enumerate(self.priors)
         }
 
     def _points(self, which: slice) -> Points:

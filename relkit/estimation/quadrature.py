@@ -12,7 +12,7 @@ import numpy as np
 
 from relkit.data.checks import Array
 from relkit.estimation.contract import Params, Value, Which
-from relkit.estimation.solve import maximise
+from relkit.estimation.solve import maximise_despite_noise
 
 GOLDEN = (5**0.5 - 1) / 2
 #: Logarithms are cut here before exp(), so that squares of parameters stay finite.
@@ -50,7 +50,7 @@ def standard_nodes(dimensions: int, spacing: float, extent: float) -> Nodes:
 def posterior_nodes(log_density: Callable[[Array, Which], Array], start: Array, rows: int) -> Nodes:
     """Points around the mode of `log_density`, which takes (replicates, points, dimensions)."""
     reps, dimensions = start.shape
-    peak = maximise(lambda x, which: log_density(x[:, None], which)[:, 0], start)
+    peak = maximise_despite_noise(lambda x, which: log_density(x[:, None], which)[:, 0], start)
     z = standard_nodes(1, 0.1, 8.5) if dimensions == 1 else standard_nodes(2, 0.18, 5.4)
     # A broad peak may still have one steep side, so the spacing near the mode is capped.
     basis = peak.basis / np.linalg.norm(peak.basis, axis=1, keepdims=True).clip(1)
@@ -66,6 +66,14 @@ def gamma_nodes(shape: Value, z: Array) -> tuple[Array, Array]:
     """Standard points moved onto a Gamma(shape, 1) variable, with its log density there."""
     x = (z / np.sqrt(np.maximum(shape, 1))).clip(-LARGEST_LOG, LARGEST_LOG)
     return shape * np.exp(x), shape * (x - np.expm1(x))
+
+
+@cache
+def half_line(extent: float) -> tuple[Array, Array]:
+    """Nodes and weights on (0, ∞), out to exp(extent), for a function that decays like e^−x."""
+    v = np.arange(-3.4, extent, 0.2)
+    nodes = np.exp(v - np.exp(-v))
+    return nodes, 0.2 * nodes * (1 + np.exp(-v))
 
 
 def slices(count: int, cost: int, budget: int = 200_000) -> list[slice]:

@@ -13,7 +13,18 @@ from relkit.data.checks import Array, numbers, refuse_rows
 from relkit.data.lifedata import LifeData
 from relkit.door import Shown, display
 from relkit.errors import ExtrapolationWarning, InputError, one_of
-from relkit.estimation.contract import Bounds, Data, Known, Lookup, Model, Params, Times, Value
+from relkit.estimation.calls import Guided
+from relkit.estimation.contract import (
+    Bounds,
+    Data,
+    Known,
+    Lookup,
+    Model,
+    Params,
+    Times,
+    Value,
+    Words,
+)
 from relkit.estimation.parameters import domain_of
 
 if TYPE_CHECKING:
@@ -26,11 +37,20 @@ FAR = 3.0
 M = TypeVar("M", bound=Model, covariant=True)
 
 
-class BaseModel(Model):
+class BaseModel(Guided, Model):
     """The parts of the contract that most models keep in the same way."""
 
     def _raw_value(self, target: str, t: Times) -> Array:
         return self._value(target, t)
+
+    def _parameter_names(self) -> list[str]:
+        return list(self.params)
+
+    def _refuse_nan(self, target: str, t: Times, value: Array) -> None:
+        return None
+
+    def _caution(self, fitted: object) -> Words | None:
+        return None
 
     def _is_threshold(self, target: str) -> bool:
         return False
@@ -67,7 +87,7 @@ class BaseModel(Model):
         return t
 
 
-class Result(Shown, Generic[M]):
+class Result(Guided, Shown, Generic[M]):
     """An estimator's answer. Inside, every array has a leading axis of replicates."""
 
     #: Which estimator gave this: "mle", "moments", "bayes" or "gibbs".
@@ -111,6 +131,12 @@ class Result(Shown, Generic[M]):
     def _estimate(self, target: str, t: Times) -> Array:
         raise NotImplementedError
 
+    def _parameter_names(self) -> list[str]:
+        return list(self._template.params)
+
+    def _failures(self) -> list[tuple[InputError, int]]:
+        return []
+
     def _se(self, target: str) -> Array:
         raise NotImplementedError
 
@@ -125,6 +151,8 @@ class Result(Shown, Generic[M]):
         t = self._checked_t(target, t)
         with np.errstate(all="ignore"):
             value = self._estimate(target, t)
+        if not self._is_batch:
+            self._template._refuse_nan(target, t, value)
         self._warn_if_far(value if target in ("mean", "quantile") else t)
         return self._out(value)
 

@@ -60,48 +60,70 @@ class Peak(NamedTuple):
 
 @np.errstate(all="ignore")
 def maximise(
-    objective: Objective, start: Array, reach: Value = REACH, basis: Array | None = None
+    objective: Objective,
+    start: Array,
+    reach: Value = REACH,
+    basis: Array | None = None,
+    step: float | None = None,
 ) -> Peak:
     """Climb from `start`, shaped (replicates, coordinates), with numerical derivatives.
 
     Differences are taken along a basis scaled to one standard error, so they stay accurate
-    on a narrow ridge. `reach` is infinite for a coordinate that is not a logarithm.
+    on a narrow ridge. `reach` is infinite for a coordinate that is not a logarithm. A long
+    `step` for the differences sees through noise, and finds the peak less exactly.
     """
     x = np.array(start, dtype=float)
     reps, size = x.shape
     basis = np.tile(0.1 * np.eye(size), (reps, 1, 1)) if basis is None else basis.copy()
     height = np.array(objective(x, ALL))
     found, stalls = np.zeros(reps, bool), np.zeros(reps, int)
-    for _ in range(200):
+    for _ in range(40 if step else 200):
         active = np.flatnonzero(~found & (stalls < 8) & np.isfinite(height))
         if not active.size:
             break
         here, level = x[active], height[active]
-        gradient, curvature = _derivatives(objective, active, here, level, basis[active])
+        gradient, curvature = _derivatives(objective, active, here, level, basis[active], step)
         values, vectors = np.linalg.eigh(curvature)
         stretch = (vectors / np.sqrt(np.abs(values).clip(1e-2, 1e6))[:, None]) @ vectors.mT
         basis[active] = basis[active] @ stretch
         newton = np.einsum("rij,rj->ri", stretch, gradient)
-        step = np.einsum("rij,rj->ri", basis[active], newton)
-        step /= np.maximum(1, np.abs(step / reach).max(1, keepdims=True))
+        move = np.einsum("rij,rj->ri", basis[active], newton)
+        move /= np.maximum(1, np.abs(move / reach).max(1, keepdims=True))
         distance = np.linalg.norm(newton, axis=1)
         settled = ((values > 0.5) & (values < 2)).all(1)
         close = settled & (distance < 1e-2)
-        x[active], height[active] = _climb(objective, active, here, level, step, close)
-        found[active] = settled & (distance < 3e-8 * np.sqrt(1 + np.abs(level)))
+        x[active], height[active] = _climb(objective, active, here, level, move, close)
+        found[active] = settled & (distance < (2e-3 if step else 3e-8 * np.sqrt(1 + np.abs(level))))
         gained = height[active] - level > 1e-11 * (1 + np.abs(level))
         stalls[active] = np.where(gained, 0, stalls[active] + 1)
     # A peak this flat or this sharp is rounding noise on a climb that never ends.
     width = np.linalg.norm(basis, axis=2) / reach
-    return Peak(x, basis, found & ((width < 1e3) & ((width > 1e-11) | np.isinf(reach))).all(1))
+    return Peak(
+        x,
+        basis,
+        found & ((width < (10 if step else 1e3)) & ((width > 1e-11) | np.isinf(reach))).all(1),
+    )
+
+
+@np.errstate(all="ignore")
+def maximise_despite_noise(objective: Objective, start: Array, reach: Value = REACH) -> Peak:
+    """`maximise`, for a formula whose rounding errors may hide a peak or feign one."""
+    peak = maximise(objective, start, reach)
+    level = objective(peak.center, ALL)
+    again = np.flatnonzero(~peak.found & np.isfinite(level))
+    if again.size:
+        coarse = maximise(lambda x, i: objective(x, again[i]), peak.center[again], reach, step=0.03)
+        for ours, theirs in zip(peak, coarse, strict=True):
+            ours[again[coarse.found]] = theirs[coarse.found]
+    return peak
 
 
 def _derivatives(
-    objective: Objective, active: Array, x: Array, level: Array, basis: Array
+    objective: Objective, active: Array, x: Array, level: Array, basis: Array, step: float | None
 ) -> tuple[Array, Array]:
     """The gradient and minus the Hessian, in the coordinates of `basis`."""
     size = x.shape[1]
-    h = 3e-4 * (1 + np.abs(level)) ** 0.25
+    h = np.full(len(x), step) if step else 3e-4 * (1 + np.abs(level)) ** 0.25
 
     def along(direction: Array) -> tuple[Array, Array]:
         up, down = (objective(x + sign * h[:, None] * direction, active) for sign in (1, -1))

@@ -9,6 +9,7 @@ from relkit.data.checks import Array, numbers, refuse_rows
 from relkit.data.lifedata import LifeData, pick
 from relkit.door import Shown
 from relkit.errors import InputError, one_of
+from relkit.estimation.calls import Named, explained
 from relkit.estimation.contract import (
     Bounds,
     Lookup,
@@ -109,6 +110,7 @@ class AcceleratedLife(BaseModel, Shown):
     `sample` puts n units on each of `levels`. A study judges R(t) and life at the `use` stress.
     """
 
+    @explained
     def __init__(
         self,
         family: type[Distribution],
@@ -143,13 +145,14 @@ class AcceleratedLife(BaseModel, Shown):
 
     @property
     def params(self) -> Params:
-        return dict(self._params)
+        return Named(self._params)
 
     def at(self, stress: ArrayLike) -> Distribution:
         """The life distribution at one stress."""
         with np.errstate(all="ignore"):
             return self.law.family._of(self.law.life(self._params, self.law.x(stress)))
 
+    @explained
     def sample(
         self,
         n: int,

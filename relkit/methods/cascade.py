@@ -12,7 +12,7 @@ from relkit.data.checks import Array
 from relkit.door import Shown
 from relkit.errors import InputError, positive_number, whole_number
 from relkit.estimation.bootstrap import repeat_test
-from relkit.estimation.calls import estimator
+from relkit.estimation.calls import Named, estimator, explained
 from relkit.estimation.contract import (
     Bounds,
     DataLike,
@@ -23,6 +23,7 @@ from relkit.estimation.contract import (
     Seed,
     Times,
     Value,
+    Words,
 )
 from relkit.estimation.fit import Fit, random_generator
 from relkit.estimation.intervals import Surface
@@ -49,6 +50,7 @@ class Cascade(BaseModel, Shown):
     reliability is P(strength > stress).
     """
 
+    @explained
     def __init__(
         self, strength: Distribution, stress: Distribution, units: int = 2, attenuation: float = 1
     ) -> None:
@@ -72,17 +74,22 @@ class Cascade(BaseModel, Shown):
     def params(self) -> Params:
         if self._common_rate:
             values = (*self._shapes, self.strength.params["rate"])
-            return dict(zip(COMMON, values, strict=True))
-        return self._params_by_role()
+            return Named(zip(COMMON, values, strict=True))
+        return Named(self._params_by_role())
 
     def reliability(self) -> Value:
         """RC, the probability that the system survives."""
-        return self._value("reliability")
+        value = self._value("reliability")
+        self._refuse_nan("reliability", None, value)
+        return value
 
     def contributions(self) -> Array:
         """R(1), …, R(m): the probability that unit j is the one that holds. They add up to RC."""
-        return np.stack(self._shares(), axis=-1)
+        shares = np.stack(self._shares(), axis=-1)
+        self._refuse_nan("reliability", None, shares)
+        return shares
 
+    @explained
     def sample(
         self,
         n: int,
@@ -251,6 +258,26 @@ class Cascade(BaseModel, Shown):
         if target[0] == "R":
             return self._shares()[int(target[1:]) - 1]
         return np.asarray((self._params_by_role() | self.params)[target])
+
+    def _refuse_nan(self, target: str, t: Times, value: Array) -> None:
+        for model in (self.strength, self.stress):
+            model._refuse_nan(target, t, value)
+
+    def _caution(self, fitted: object) -> Words | None:
+        if not isinstance(fitted, Cascade):
+            return None
+        true, assumed = (
+            ", ".join(dict.fromkeys(type(m).__name__ for m in (system.strength, system.stress)))
+            for system in (self, fitted)
+        )
+        if true == assumed:
+            return None
+        return (
+            f"It fits {assumed}, but the samples come from {true}, so its error includes that "
+            "of the wrong family.",
+            f"يفترض هذا المقدّر التوزيع {assumed} والعينات مسحوبة من {true}، فيشمل خطؤه أثر "
+            "اختيار توزيع غير صحيح.",
+        )
 
     def _answerer(self, result: object, target: str) -> object:
         units = getattr(

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from relkit.data.checks import Array
 from relkit.errors import InputError, whole_number
+from relkit.estimation.calls import Named
 from relkit.estimation.contract import Model, Params, Seed, Times
 from relkit.estimation.fit import random_generator
 from relkit.estimation.parameters import checked
@@ -14,6 +15,7 @@ from relkit.estimation.posterior import Posterior
 from relkit.estimation.quadrature import Points
 from relkit.methods.cascade_bayes import SHAPES, CascadePosterior
 from relkit.methods.diagnostics import effective_size, split_r_hat
+from relkit.models.sampling import room_for
 
 
 class Chains(Posterior[Model]):
@@ -41,29 +43,30 @@ class Chains(Posterior[Model]):
                 f"يجب أن تكون start معدلًا واحدًا، أو قائمة فيها {chains}، لكل سلسلة قيمة.",
             )
         self._points_per_replicate = draws * chains
-        with np.errstate(all="ignore"):
+        size = 3 * draws * chains * (p._samples[0].reps or 1)
+        with room_for(size, "draws, chains"), np.errstate(all="ignore"):
             self._draws = _run(p, draws, self.burn_in, chains, start, random_generator(seed))
 
     @cached_property
     def draws(self) -> Params:
         """Each parameter and "reliability", as (chains, draws); a batch adds a first axis."""
-        return {name: self._out(values) for name, values in self._monitored.items()}
+        return Named({name: self._out(values) for name, values in self._monitored.items()})
 
     @property
     def r_hat(self) -> Params:
         """Split R-hat. Above about 1.01 the chains disagree, and need to run longer."""
-        return {name: self._out(split_r_hat(values)) for name, values in self._monitored.items()}
+        return Named({name: self._out(split_r_hat(v)) for name, v in self._monitored.items()})
 
     @cached_property
     def ess(self) -> Params:
         """How many independent draws the chains are worth."""
-        return {name: self._out(effective_size(values)) for name, values in self._monitored.items()}
+        return Named({name: self._out(effective_size(v)) for name, v in self._monitored.items()})
 
     @property
     def mc_error(self) -> Params:
         """The Monte Carlo error of each posterior mean."""
         spread = {name: values.std((1, 2), ddof=1) for name, values in self._monitored.items()}
-        return {name: self._out(spread[name] / np.sqrt(self.ess[name])) for name in spread}
+        return Named({name: self._out(spread[name] / np.sqrt(self.ess[name])) for name in spread})
 
     @cached_property
     def _monitored(self) -> dict[str, Array]:

@@ -12,6 +12,7 @@ from relkit.data.lifedata import LifeData, as_lifedata
 from relkit.door import Shown, display
 from relkit.errors import InputError, whole_number
 from relkit.estimation.bootstrap import GoodnessOfFit
+from relkit.estimation.calls import explained
 from relkit.estimation.contract import DataLike, Seed
 from relkit.estimation.fit import Fit
 from relkit.models.distribution import Distribution
@@ -37,6 +38,11 @@ class Ranking(Shown):
     fits: dict[str, Fit[Distribution]]
     tests: dict[str, GoodnessOfFit]
     refused: dict[str, InputError]
+    families: Sequence[type[Distribution]]
+
+    @property
+    def labels(self) -> dict[str, str]:
+        return {family.__name__: family._label() for family in self.families}
 
     @property
     def best(self) -> Fit[Distribution]:
@@ -46,7 +52,7 @@ class Ranking(Shown):
     def table(self) -> DataFrame:
         rows = []
         for name, fit in self.fits.items():
-            row = {"model": name, "parameters": len(fit.params), "loglik": fit.loglik}
+            row = {"model": self.labels[name], "parameters": len(fit.params), "loglik": fit.loglik}
             row |= {"aic": fit.aic, "delta_aic": fit.aic - self.best.aic}
             if test := self.tests.get(name):
                 row |= {
@@ -62,6 +68,7 @@ class Ranking(Shown):
         return display().plot(self)
 
 
+@explained
 def rank(
     data: DataLike,
     families: Sequence[type[Distribution]] = FAMILIES,
@@ -95,4 +102,4 @@ def rank(
         raise next(iter(refused.values()))
     fits = dict(sorted(fits.items(), key=lambda item: float(item[1].aic)))
     tests = {name: fit.goodness_of_fit(reps, seed) for name, fit in fits.items() if reps}
-    return Ranking(data, fits, tests, refused)
+    return Ranking(data, fits, tests, refused, families)

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import inspect
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import replace
 from functools import partial
 from typing import ClassVar, Self, dataclass_transform
 
@@ -15,7 +14,7 @@ from relkit.data.checks import Array, refuse_rows
 from relkit.data.lifedata import LifeData, Rows, as_lifedata
 from relkit.errors import InputError, one_of
 from relkit.estimation import likelihood
-from relkit.estimation.calls import estimator
+from relkit.estimation.calls import Named, estimator, explained
 from relkit.estimation.contract import (
     Bounds,
     DataLike,
@@ -28,13 +27,23 @@ from relkit.estimation.contract import (
     Value,
 )
 from relkit.estimation.fit import Fit
-from relkit.estimation.parameters import DOMAINS, Prior, checked, known_and_priors, known_values
+from relkit.estimation.parameters import (
+    DOMAINS,
+    Prior,
+    checked,
+    is_range,
+    known_and_priors,
+    known_values,
+    simplest,
+)
 from relkit.estimation.posterior import GridPosterior, Posterior
 from relkit.estimation.result import BaseModel
-from relkit.estimation.solve import find_root, with_slope
+from relkit.estimation.searched_fit import SearchedFit
+from relkit.language import tr
+from relkit.models import declaration, formula_checks, inversion
+from relkit.models.formula import is_inside
+from relkit.models.printed import Printed
 from relkit.models.sampling import run_test
-
-_TAKEN_NAMES = {"data", "n", "r", "t", "i", "stop", "true", "target"}
 
 
 @dataclass_transform(frozen_default=True)
@@ -52,76 +61,64 @@ class Distribution(BaseModel, Life):
     Parameters may be arrays, one value per replicate.
     """
 
-    #: Parameters are positive, unless listed here as "probability", "nonnegative" or "real".
+    #: Parameters are positive, unless listed: (low, high), "probability", "nonnegative", "real".
     domains: ClassVar[dict[str, Bounds]] = {}
     _names: ClassVar[tuple[str, ...]] = ()
     #: The parameter below which no unit fails, if there is one.
     _threshold: ClassVar[str | None] = None
     _derived: ClassVar[tuple[str, ...]] = ()
+    #: What works from typed formulas. The package's own families are `exact`, and need none.
+    _printed: ClassVar[Printed | None] = None
 
-    def __init_subclass__(cls) -> None:
-        for name in inspect.get_annotations(cls):
-            if name in _TAKEN_NAMES or (hasattr(Distribution, name) and name != "domains"):
-                raise InputError(
-                    f"A parameter cannot be called {name!r}: relkit uses that name. Rename it.",
-                    f"لا يمكن تسمية معلمة {name!r} لأن relkit يستعمل هذا الاسم. غيّر اسمها.",
-                )
-        dataclass(cls, frozen=True, repr=False)
-        cls._names = tuple(inspect.signature(cls.__init__).parameters)[1:]
+    def __init_subclass__(cls, exact: bool = False) -> None:
+        cls._names = declaration.declare_parameters(cls, Distribution)
+        typed = any(name in vars(cls) for name in (*declaration.FORMULAS, "support"))
+        if not exact and (typed or cls._printed or Distribution in cls.__bases__):
+            cls._printed = declaration.read_formulas(cls, Distribution)
 
     def __post_init__(self) -> None:
         for name, domain in self._domains().items():
             self.__dict__[name] = checked(name, getattr(self, name), domain)
+        self._check_formulas()
 
     def cumulative_hazard(self, t: Array) -> Array:
         """H(t) = −ln R(t)."""
-        raise InputError(
-            f"{type(self).__name__} needs a method cumulative_hazard(self, t). Add it.",
-            f"يحتاج {type(self).__name__} إلى الدالة cumulative_hazard(self, t). أضفها.",
-        )
+        return self._shaped(self._formulas().cumulative_hazard(self.params, t), t)
 
     def log_hazard(self, t: Array) -> Array:
-        """ln h(t), from h = H · d(ln H)/dt."""
-        t, step = np.maximum(t, 1e-100), 1e-4
-        after, before = (self.cumulative_hazard(t * np.exp(s)) for s in (step, -step))
-        log = np.log(np.log(after / before) / (2 * step * t)) + np.log(after * before) / 2
-        return np.where(after == 0, -np.inf, log)
+        """ln h(t)."""
+        return self._shaped(self._formulas().log_hazard(self.params, t), t)
 
     def time_at(self, hazard: Array) -> Array:
         """The time at which the cumulative hazard reaches `hazard`."""
-
-        def gap(log_time: Array) -> Array:
-            return np.log(hazard / self.cumulative_hazard(np.exp(log_time)))
-
-        time = np.exp(find_root(with_slope(gap), np.zeros(np.shape(gap(np.zeros(()))))))
-        return np.where((hazard == 0) | (hazard == np.inf), hazard, time)
+        return self._shaped(inversion.time_at(self._formulas(), self.params, hazard), hazard)
 
     def reliability(self, t: ArrayLike) -> Value:
         """R(t), the probability of surviving beyond t."""
-        return self._value("reliability", self._checked_t("reliability", t))
+        return self._answer("reliability", t)
 
     def hazard(self, t: ArrayLike) -> Value:
         """h(t), the failure rate among the units that reached t."""
-        return self._value("hazard", self._checked_t("hazard", t))
+        return self._answer("hazard", t)
 
     def pdf(self, t: ArrayLike) -> Value:
-        return self._value("pdf", self._checked_t("hazard", t))
+        return self._answer("pdf", t)
 
     def cdf(self, t: ArrayLike) -> Value:
-        return -np.expm1(-self._value("cumulative_hazard", self._checked_t("hazard", t)))
+        return self._answer("cdf", t)
 
     def quantile(self, q: ArrayLike) -> Value:
         """The time by which a share q of the units has failed."""
-        return self._value("quantile", self._checked_t("quantile", q))
+        return self._answer("quantile", q)
 
-    @np.errstate(all="ignore")
     def mean(self) -> Value:
-        """The mean life. H(T) is a standard exponential variable, so integrate over that."""
-        hazard = np.exp(np.arange(-30, 6.4, 0.2))
-        terms = self._widened().time_at(hazard) * hazard * np.exp(-hazard) * 0.2
-        total = terms.sum(-1)
-        return np.where(terms[..., -1] < 1e-4 * total, total, np.inf + 0 * terms[..., 0])[()]
+        """The mean life."""
+        mean = inversion.mean(self, self._formulas().support[1])[()]
+        if not np.ndim(mean):
+            self._refuse_nan("mean", None, mean)
+        return mean
 
+    @explained
     def sample(
         self,
         n: int,
@@ -147,7 +144,10 @@ class Distribution(BaseModel, Life):
         fixed = known_values(cls._domains(), known)
         data = cls._checked_data(data, fixed)
         with np.errstate(all="ignore"):
-            estimates, surface = cls._maximise(data.rows, fixed)
+            solution = cls._maximise(data.rows, fixed)
+        if solution is None:
+            return SearchedFit(cls, data, fixed)
+        estimates, surface = solution
         estimates = {
             name: np.where(data.rows.r > 0, estimates[name], np.nan) for name in cls._names
         }
@@ -163,7 +163,7 @@ class Distribution(BaseModel, Life):
 
     @property
     def params(self) -> Params:
-        return {name: getattr(self, name) for name in self._names}
+        return Named({name: getattr(self, name) for name in self._names})
 
     def __repr__(self) -> str:
         values = (f"{k}={v:.6g}" if np.ndim(v) == 0 else f"{k}=[…]" for k, v in self.params.items())
@@ -187,8 +187,57 @@ class Distribution(BaseModel, Life):
             )
         for name, domain in cls.domains.items():
             one_of("domains", name, cls._names)
-            one_of(f"domains[{name!r}]", domain, DOMAINS)
-        return {name: cls.domains.get(name, "positive") for name in cls._names}
+            if not is_range(domain) and not (isinstance(domain, str) and domain in DOMAINS):
+                raise InputError(
+                    f"domains[{name!r}] is {domain!r}: give two numbers (low, high), low first, "
+                    f"or one of {', '.join(map(repr, DOMAINS))}.",
+                    f"مجال {name} في domains هو {domain!r}: أعطِ عددين أصغرهما أولًا، "
+                    f"أو واحدة من {', '.join(map(repr, DOMAINS))}.",
+                )
+        return {name: simplest(cls.domains.get(name, "positive")) for name in cls._names}
+
+    @classmethod
+    def _label(cls) -> str:
+        arabic = getattr(cls, "arabic_name", None)
+        return tr(cls.__name__, arabic) if isinstance(arabic, str) else cls.__name__
+
+    def _formulas(self) -> Printed:
+        if self._printed is None:
+            name = type(self).__name__
+            raise InputError(
+                f"{name} needs one of the methods cdf, reliability and cumulative_hazard, "
+                "as in def cdf(self, t). Add it.",
+                f"يحتاج {name} إلى إحدى الدوال cdf أو reliability أو cumulative_hazard. أضفها.",
+            )
+        # A pdf that is written with the hazard cannot also be where the hazard comes from.
+        return replace(self._printed, pdf=None) if is_inside(self) else self._printed
+
+    def _gives(self, formula: str) -> bool:
+        return getattr(type(self), formula) is not getattr(Distribution, formula)
+
+    def _faulty(self) -> Array:
+        return formula_checks.faulty(self._printed, self) if self._printed else np.array(False)
+
+    def _check_formulas(self) -> None:
+        if self._printed:
+            others = [name for name in declaration.FORMULAS if self._gives(name)][1:]
+            formula_checks.check(self._printed, self, others)
+
+    def _shaped(self, values: Array, t: Array) -> Array:
+        return values if np.ndim(t) or any(map(np.ndim, self.params.values())) else values[0]
+
+    def _answer(self, target: str, t: ArrayLike) -> Array:
+        if is_inside(self):
+            return self._raw_value(target, np.asarray(t))
+        times = self._checked_t("quantile" if target == "quantile" else "hazard", t)
+        value = self._value(target, times)
+        self._refuse_nan(target, times, value)
+        return value
+
+    def _refuse_nan(self, target: str, t: Times, value: Array) -> None:
+        # The parameters of a failed replicate are NaN, and so are its answers.
+        if self._printed and np.isnan(value).any() and np.isfinite(sum(self.params.values())).all():
+            raise formula_checks.no_number(self, target, t, value)
 
     def _widened(self) -> Self:
         return self._of({name: np.asarray(v)[..., None] for name, v in self.params.items()})
@@ -201,7 +250,11 @@ class Distribution(BaseModel, Life):
         return fixed | dict.fromkeys(("reliability", "hazard", "quantile"), True)
 
     def _domain(self, target: str) -> Bounds:
-        return "probability" if target == "reliability" else self.domains.get(target, "positive")
+        return (
+            "probability"
+            if target == "reliability"
+            else simplest(self.domains.get(target, "positive"))
+        )
 
     @np.errstate(all="ignore")
     def _value(self, target: str, t: Times = None) -> Array:
@@ -219,6 +272,10 @@ class Distribution(BaseModel, Life):
                 return self.cumulative_hazard(t)
             case "hazard":
                 return np.exp(self.log_hazard(t))
+            case "cdf":
+                return -np.expm1(-self.cumulative_hazard(t))
+            case "pdf" if not self._gives("log_hazard"):
+                return np.exp(self._shaped(self._formulas().log_density(self.params, t), t))
             case "pdf":
                 total = self.cumulative_hazard(t)
                 return np.where(total == np.inf, 0.0, np.exp(self.log_hazard(t) - total))
@@ -232,6 +289,8 @@ class Distribution(BaseModel, Life):
     @np.errstate(all="ignore")
     def _loglik(self, rows: Rows) -> Array:
         model = self._widened()
+        if not self._gives("log_hazard"):
+            return self._formulas().loglik(model.params, rows)
         exposure = rows.total(model.cumulative_hazard(rows.time))
         return rows.failure_total(model.log_hazard(rows.time)) - exposure
 
@@ -242,6 +301,8 @@ class Distribution(BaseModel, Life):
     @classmethod
     def _checked_data(cls, data: DataLike, known: Known) -> LifeData:
         data = as_lifedata(data)
+        if cls._printed:
+            formula_checks.require_support(cls.__name__, cls._printed, data)
         if not cls._allows_failure_at_zero(known):
             refuse_rows(
                 data.failed & (data.time == 0),
@@ -270,9 +331,6 @@ class Distribution(BaseModel, Life):
         return Fit
 
     @classmethod
-    def _maximise(cls, rows: Rows, known: Known) -> likelihood.Solution:
-        """Models replace this where the maximum has a formula or needs only one equation."""
-        surface = likelihood.surface(
-            cls, rows, known, likelihood.best_guess(cls, rows, known)
-        ).climbed()
-        return surface.estimates(), lambda: surface
+    def _maximise(cls, rows: Rows, known: Known) -> likelihood.Solution | None:
+        """The maximum, where it has a formula or needs only one equation. None means: search."""
+        return None

@@ -15,7 +15,7 @@ from relkit.models.distribution import Distribution
 from relkit.models.weibull import match_moments
 
 
-class Exponential(Distribution):
+class Exponential(Distribution, exact=True):
     """R(t) = exp(−rate · t)."""
 
     rate: float

@@ -19,7 +19,7 @@ def flip(y: Value) -> Array:
     return np.log1p(1 / np.expm1(y))
 
 
-class GeneralizedExponential(Distribution):
+class GeneralizedExponential(Distribution, exact=True):
     """F(t) = (1 − exp(−rate · t))^shape. SciPy calls it exponweib(shape, 1, scale=1/rate)."""
 
     shape: float

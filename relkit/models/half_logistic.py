@@ -19,7 +19,7 @@ STANDARD_MEAN = np.log(4)
 STANDARD_SD = np.sqrt(np.pi**2 / 3 - STANDARD_MEAN**2)
 
 
-class HalfLogistic(Distribution):
+class HalfLogistic(Distribution, exact=True):
     """R(t) = 2 / (1 + e^z) with z = (t − loc)/scale, and 1 before loc."""
 
     loc: float

@@ -18,7 +18,7 @@ from relkit.models.distribution import Distribution
 from relkit.models.mixture_bayes import MixturePosterior
 
 
-class MixtureHazard(Distribution):
+class MixtureHazard(Distribution, exact=True):
     """h(t) = rate · [p + (1 − p)t]. p = 1 is exponential and p = 0 is Rayleigh."""
 
     rate: float

@@ -7,8 +7,9 @@ from relkit.data.lifedata import LifeData, Rows
 from relkit.errors import InputError
 from relkit.estimation import likelihood, quadrature
 from relkit.estimation.calls import estimator
+from relkit.estimation.causes import no_estimate
 from relkit.estimation.contract import DataLike, Known, Life, Times, Value
-from relkit.estimation.fit import Fit, no_estimate
+from relkit.estimation.fit import Fit
 from relkit.estimation.parameters import Gamma, Prior, known_values
 from relkit.estimation.posterior import Posterior
 from relkit.estimation.quadrature import Points
@@ -16,7 +17,7 @@ from relkit.estimation.solve import find_root
 from relkit.models.distribution import Distribution
 
 
-class Pareto(Distribution):
+class Pareto(Distribution, exact=True):
     """R(t) = (scale/t)^shape, and 1 below scale."""
 
     shape: float

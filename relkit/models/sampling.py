@@ -1,5 +1,9 @@
 """Simulated life tests, by the inverse transform."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from math import prod
+
 import numpy as np
 
 from relkit.data.lifedata import LifeData
@@ -7,8 +11,27 @@ from relkit.errors import InputError, positive_number, whole_number
 from relkit.estimation.contract import Life, Seed, unchecked_data
 from relkit.estimation.fit import random_generator
 
+#: 8 GB of numbers.
+MOST_NUMBERS = 1_000_000_000
 
-@np.errstate(all="ignore")
+
+@contextmanager
+def room_for(count: int, arguments: str) -> Iterator[None]:
+    """Refuse to draw more numbers than memory holds."""
+    refusal = InputError(
+        f"That is {count:,} numbers at once: over the limit of {MOST_NUMBERS:,}, or over this "
+        f"computer's memory. Lower {arguments}, or use rk.compare, which draws a part at a time.",
+        f"عدد القيم المطلوبة دفعة واحدة {count:,}، وهو يتجاوز الحد {MOST_NUMBERS:,} أو ذاكرة هذا "
+        f"الحاسوب. قلّل {arguments}، أو استعمل rk.compare فهي تسحب العينات على دفعات.",
+    )
+    if count > MOST_NUMBERS:
+        raise refusal
+    try:
+        yield
+    except MemoryError:
+        raise refusal from None
+
+
 def run_test(
     model: Life, n: int, r: int | None, stop: float | None, reps: int | None, seed: Seed
 ) -> LifeData:
@@ -27,6 +50,15 @@ def run_test(
             f"قيمة r هي {r}: وهي رقم الفشل الذي يُنهي الاختبار، "
             f"فلا تتجاوز n = {n} ولا تُعطى مع stop.",
         )
+    with room_for(prod(size), "n, reps"):
+        return _draw(model, size, r, stop, seed)
+
+
+@np.errstate(all="ignore")
+def _draw(
+    model: Life, size: tuple[int, ...], r: int | None, stop: float | None, seed: Seed
+) -> LifeData:
+    n = size[-1]
     # H(T) = −ln(1 − U) is a standard exponential variable, whatever the distribution.
     hazard = random_generator(seed).standard_exponential(size)
     if r is not None:

@@ -10,7 +10,7 @@ from relkit.data.checks import Array
 from relkit.data.lifedata import LifeData, Rows
 from relkit.errors import InputError
 from relkit.estimation import likelihood
-from relkit.estimation.calls import estimator
+from relkit.estimation.calls import estimator, explained
 from relkit.estimation.contract import DataLike, Known, Params, Value
 from relkit.estimation.fit import Fit
 from relkit.estimation.intervals import Surface
@@ -19,7 +19,7 @@ from relkit.estimation.solve import find_root, with_slope
 from relkit.models.distribution import Distribution
 
 
-class Weibull(Distribution):
+class Weibull(Distribution, exact=True):
     """R(t) = exp(−(t/scale)^shape), also written exp(−t^shape/θ)."""
 
     shape: float
@@ -27,6 +27,7 @@ class Weibull(Distribution):
     _derived = ("theta",)
 
     @classmethod
+    @explained
     def from_theta(cls, shape: float, theta: float) -> Self:
         return cls(shape, cast(float, checked("theta", theta) ** (1 / checked("shape", shape))))
 
@@ -51,9 +52,9 @@ class Weibull(Distribution):
         return self.scale * gamma(1 + 1 / self.shape)
 
     @classmethod
-    def _maximise(cls, rows: Rows, known: Known) -> likelihood.Solution:
+    def _maximise(cls, rows: Rows, known: Known) -> likelihood.Solution | None:
         if "scale" in known:
-            return super()._maximise(rows, known)
+            return None
         # Dividing by the longest time keeps every power between 0 and 1: nothing overflows.
         longest = rows.time.max(-1, keepdims=True)
         x = np.log(np.maximum(rows.time / longest, 1e-300))

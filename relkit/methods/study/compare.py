@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from relkit.errors import ExtrapolationWarning, InputError, whole_number
+from relkit.estimation.calls import explained
 from relkit.estimation.contract import Model
 from relkit.estimation.result import checked_level
 from relkit.methods.study import design
@@ -24,6 +25,7 @@ Task = tuple[design.Cell, Estimators, int, int, int, float | None]
 SECONDS_BEFORE_PROGRESS = 2.0
 
 
+@explained
 def compare(
     truth: Model | Sequence[Model],
     estimators: Estimators | Callable[..., Estimators],
@@ -97,10 +99,7 @@ def _run_chunk(
     with np.errstate(all="ignore"), warnings.catch_warnings():
         warnings.simplefilter("ignore", ExtrapolationWarning)
         for name, estimator in estimators.items():
-            answers[name], error = trial.run(estimator)
-            if error is not None:
-                text = f"{type(error).__name__}: {error}"
-                tally.errors[name] = error.args if isinstance(error, InputError) else (text, text)
+            answers[name], tally.remarks[name] = trial.run(estimator)
         for target, t in trial.times.items():
             given = {name: answer[target] for name, answer in answers.items() if target in answer}
             tally.record(target, cell.truth._value(target, t), given, t is not None)

@@ -11,6 +11,7 @@ from relkit.errors import InputError
 from relkit.estimation.calls import is_batched
 from relkit.estimation.contract import Estimates, Model, Times
 from relkit.estimation.result import BaseModel, Result
+from relkit.methods.study.remarks import Remarks
 
 #: Slips in the code itself, which would spoil every replicate alike. They stop the study.
 BUGS = (NameError, TypeError, AttributeError, ImportError, SyntaxError)
@@ -34,20 +35,40 @@ class Trial:
         self, truth: Model, data: tuple[LifeData, ...], times: dict[str, Times], level: float | None
     ) -> None:
         self.truth, self.data, self.times, self.level = truth, data, times, level
-        self.reps = len(data[0])
+        self.reps, self._remarks = len(data[0]), Remarks()
 
-    def run(self, estimator: Estimator) -> tuple[Answers, Exception | None]:
-        """The answers, NaN where a replicate failed, and the first error that one raised."""
+    def run(self, estimator: Estimator) -> tuple[Answers, Remarks]:
+        """The answers, NaN where a replicate failed, and what is to be said about them."""
+        self._remarks = Remarks()
+        answers = self._answers(estimator)
+        self._remarks.count_the_rest(
+            self.reps, {target: value for target, (value, _) in answers.items()}
+        )
+        return answers, self._remarks
+
+    def _answers(self, estimator: Estimator) -> Answers:
         if is_batched(estimator):
-            return self._read(estimator(*self.data), None, self.level), None
+            try:
+                result = estimator(*self.data)
+            except InputError:
+                # One sample outside a family's support must not stop the others.
+                if answers := self._one_by_one(estimator):
+                    return answers
+                raise
+            return self._counted(result, self._read(result, None, self.level))
         try:
             result = estimator(*self.data)
             answers = self._read(result, None, self.level)
             if (isinstance(result, Result) and result._random) or self._agrees(estimator, answers):
-                return answers, None
+                return self._counted(result, answers)
         except Exception:
             pass  # Written for one sample. A real error will come up again below.
         return self._one_by_one(estimator)
+
+    def _counted(self, result: object, answers: Answers) -> Answers:
+        for refusal, count in result._failures() if isinstance(result, Result) else []:
+            self._remarks.count(refusal, count)
+        return answers
 
     def _agrees(self, estimator: Estimator, batch: Answers) -> bool:
         """A one-sample function may run on a batch without error, and still mix its samples."""
@@ -64,16 +85,15 @@ class Trial:
                     return False
         return True
 
-    def _one_by_one(self, estimator: Estimator) -> tuple[Answers, Exception | None]:
+    def _one_by_one(self, estimator: Estimator) -> Answers:
         answers: Answers = {}
-        first_error = None
         for i, sample in enumerate(zip(*self.data, strict=True)):
             try:
                 result = estimator(*sample)
             except BUGS:
                 raise
             except Exception as error:
-                first_error = first_error or error
+                self._remarks.raised(error)
                 continue
             for target, (value, interval) in self._read(result, i, self.level).items():
                 if target not in answers:
@@ -83,7 +103,7 @@ class Trial:
                 values[i] = value[0]
                 if interval is not None and intervals is not None:
                     intervals[:, i] = interval[:, 0]
-        return answers, first_error
+        return answers
 
     def _read(self, result: object, replicate: int | None, level: float | None) -> Answers:
         """Take from a fit, a model, a dict or a number every target that it can answer."""
@@ -95,6 +115,8 @@ class Trial:
                 "وللتخلي عن عينة استعمل raise ValueError.",
             )
         reps = self.reps if replicate is None else 1
+        fitted = result._template if isinstance(result, Result) else result
+        self._remarks.caution = self.truth._caution(fitted)
         given = {} if isinstance(result, Result | BaseModel) else self._named(result, reps)
         if given and set(self.truth.params) <= set(given):
             result = self.truth._with({name: given[name] for name in self.truth.params})

@@ -8,7 +8,9 @@ from typing import Any
 import numpy as np
 
 from relkit.methods.study.design import Cell
+from relkit.methods.study.remarks import Remarks
 from relkit.methods.study.tally import Tally
+from relkit.models.distribution import Distribution
 
 UNDECIDED = "cannot tell"
 #: Labels and figures, by column.
@@ -23,9 +25,13 @@ class Findings:
     reps: int
     skip_known: bool
 
-    @property
-    def errors(self) -> dict[str, tuple[str, str]]:
-        return {k: v for tally in reversed(self.tallies) for k, v in tally.errors.items()}
+    @cached_property
+    def remarks(self) -> dict[str, Remarks]:
+        """For each estimator, over all the cells."""
+        whole = Tally()
+        for tally in self.tallies:
+            whole.add(Tally(remarks=tally.remarks))
+        return whole.remarks
 
     @cached_property
     def design(self) -> list[Row]:
@@ -33,9 +39,8 @@ class Findings:
         labels = []
         for cell in self.cells:
             truth = cell.truth
-            label: Row = {"model": type(truth).__name__} | {
-                k: float(v) for k, v in truth.params.items()
-            }
+            name = truth._label() if isinstance(truth, Distribution) else type(truth).__name__
+            label: Row = {"model": name} | {k: float(v) for k, v in truth.params.items()}
             label |= {
                 k: getattr(truth, k) for k in ("units", "attenuation", "use") if hasattr(truth, k)
             }

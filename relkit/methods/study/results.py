@@ -48,7 +48,17 @@ class Study(Shown):
     @property
     def errors(self) -> dict[str, str]:
         """The first error that each estimator raised on a replicate, if it raised any."""
-        return {name: message(*words) for name, words in self.findings.errors.items()}
+        remarks = self.findings.remarks.items()
+        return {name: message(*said.first_error) for name, said in remarks if said.first_error}
+
+    @property
+    def failures(self) -> dict[str, dict[str, int]]:
+        """For each estimator that lost replicates, how many by each cause, over all the cells."""
+        return {
+            name: {message(*cause): count for cause, count in said.failures.most_common()}
+            for name, said in self.findings.remarks.items()
+            if said.failures
+        }
 
     def summary(self, target: str | None = None, measure: str = "mse") -> DataFrame:
         """One target laid out as papers do: a column for each estimator, then the winner.

@@ -8,6 +8,7 @@ import numpy as np
 
 from relkit.data.checks import Array
 from relkit.methods.study.estimators import Answer
+from relkit.methods.study.remarks import Remarks
 
 #: A difference counts when it exceeds this many of its own standard errors.
 CLEAR_MARGIN = 2.0
@@ -37,12 +38,13 @@ class Tally:
     """One cell's sums, keyed by (what is summed, target, estimator[, rival])."""
 
     sums: dict[tuple[str, ...], Array] = field(default_factory=dict)
-    errors: dict[str, tuple[str, str]] = field(default_factory=dict)
+    remarks: dict[str, Remarks] = field(default_factory=dict)
 
     def add(self, other: Tally) -> None:
         for key, sums in other.sums.items():
             self.sums[key] = self.sums.get(key, 0) + sums
-        self.errors = other.errors | self.errors
+        for name, remarks in other.remarks.items():
+            self.remarks.setdefault(name, Remarks()).add(remarks)
 
     def record(self, target: str, truth: Array, answers: dict[str, Answer], curve: bool) -> None:
         """`truth` broadcasts to (replicates, times). A curve gets one more column: its IMSE."""
