@@ -8,6 +8,7 @@ import contextlib
 import io
 import json
 import zlib
+from collections.abc import Iterable
 from typing import Any
 
 from relkit.errors import InputError
@@ -15,18 +16,29 @@ from relkit.practice.checks import Check, Checks
 from relkit.practice.student import Student
 
 FORMAT = 1
+_LARGEST = 10**7  # bytes, unpacked
 #: (question, code) in the notebook's order. A `given` cell has "" for its question.
 Steps = list[tuple[str, str]]
 
 
-def seal(steps: Steps) -> str:
-    text = json.dumps({"format": FORMAT, "steps": steps}, ensure_ascii=False)
+def seal(steps: Steps, lines: Iterable[str] = ()) -> str:
+    """`lines` are digests of the exercise's text, by which marking knows what a student added."""
+    key = {"format": FORMAT, "steps": steps, "lines": sorted(lines)}
+    text = json.dumps(key, ensure_ascii=False)
     return base64.b64encode(zlib.compress(text.encode(), 9)).decode()
 
 
 def unseal(sealed: str) -> Steps:
+    return [(question, code) for question, code in _opened(sealed)["steps"]]
+
+
+def sealed_lines(sealed: str) -> set[str]:
+    return set(_opened(sealed).get("lines", ()))
+
+
+def _opened(sealed: str) -> dict[str, Any]:
     try:
-        key = json.loads(zlib.decompress(base64.b64decode(sealed)))
+        key = json.loads(zlib.decompressobj().decompress(base64.b64decode(sealed), _LARGEST))
     except (ValueError, zlib.error):
         raise InputError(
             "This cell is damaged. Copy your answers into a fresh copy of the exercise.",
@@ -37,7 +49,7 @@ def unseal(sealed: str) -> Steps:
             "This exercise was made by a newer relkit. Update relkit-course, then run it again.",
             "أُعدّ هذا الدفتر بإصدار أحدث من relkit. حدّث relkit-course ثم أعد تشغيله.",
         )
-    return [(question, code) for question, code in key["steps"]]
+    return dict(key)
 
 
 class Key:

@@ -11,12 +11,12 @@ from typing import Any
 import nbformat
 from nbformat import NotebookNode
 
+from relkit.course.authoring import agreement
 from relkit.course.grading import blanks
 from relkit.course.grading.solution import FORMAT, Solution, digest, role
+from relkit.course.grading.submission import SEALED
 from relkit.errors import InputError
-from relkit.practice.key import seal, unseal
-
-_SEALED = re.compile(r'key="""(.*?)"""', re.S)
+from relkit.practice.key import seal, sealed_lines, unseal
 
 
 def generate(solution: Solution) -> NotebookNode:
@@ -80,7 +80,7 @@ def _mark(cell: NotebookNode, name: str, **fields: Any) -> None:
 
 
 def _start_source(solution: Solution) -> str:
-    sealed = "\n".join(textwrap.wrap(seal(solution.steps(hidden=False)), 96))
+    sealed = "\n".join(textwrap.wrap(seal(solution.steps(hidden=False), solution.lines), 96))
     return (
         f"# ▶ relkit: {solution.name}, v{solution.version}\n"
         "from relkit import practice\n\n"
@@ -98,8 +98,12 @@ def is_current(solution: Solution, path: Path) -> bool:
         return False
     stored, fresh = nbformat.reads(path.read_text("utf-8"), 4), generate(solution)
     for cell in (*stored.cells, *fresh.cells):
-        cell.source = _SEALED.sub(lambda found: repr(unseal(found[1])), cell.source)
+        cell.source = SEALED.sub(_opened, cell.source)
     return bool(stored == fresh)
+
+
+def _opened(sealed: re.Match[str]) -> str:
+    return repr((unseal(sealed[1]), sorted(sealed_lines(sealed[1]))))
 
 
 def write(solution: Solution, folder: Path) -> Path:
@@ -147,6 +151,9 @@ def main(argv: list[str] | None = None) -> int:
     parser.add_argument(
         "--try", type=int, dest="ids", metavar="N", help="write nothing: try each solution on N IDs"
     )
+    parser.add_argument(
+        "--accept", action="store_true", help="both languages agree, though only one was changed"
+    )
     args = parser.parse_args(argv)
     healthy = True
     try:
@@ -161,7 +168,10 @@ def main(argv: list[str] | None = None) -> int:
                 if args.ids:
                     healthy &= _try(solution, args.ids)
                 else:
+                    if not args.accept:
+                        agreement.check(solution)
                     print(write(solution, args.out))
+                    agreement.record(solution)
     except InputError as error:
         print(error, file=sys.stderr)
         return 2

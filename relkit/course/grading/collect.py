@@ -90,8 +90,9 @@ def _from_zip(stream: IO[bytes], name: str, allowance: list[int], depth: int) ->
     if size > allowance[0] or count > allowance[1] or depth > DEEPEST:
         raise _TooLarge
     allowance[:] = allowance[0] - size, allowance[1] - count
-    for entry in sorted(archive.infolist(), key=_entry_name):
-        inner = f"{name}/{_entry_name(entry)}"
+    code_page = _code_page(archive.infolist())
+    named = [(f"{name}/{_entry_name(entry, code_page)}", entry) for entry in archive.infolist()]
+    for inner, entry in sorted(named, key=lambda pair: pair[0]):
         if inner.endswith("/") or _is_clutter(inner):
             continue
         # Only these two methods can be unpacked a bounded piece at a time.
@@ -113,14 +114,28 @@ def _from_zip(stream: IO[bytes], name: str, allowance: list[int], depth: int) ->
             yield File(inner, status="corrupt")
 
 
-def _entry_name(entry: zipfile.ZipInfo) -> str:
-    """An unmarked name is UTF-8 from macOS and Linux, or code page 720 from Arabic Windows."""
-    name = entry.filename
-    if not entry.flag_bits & 0x800:
-        try:
-            name = name.encode("cp437").decode("utf-8")
-        except UnicodeDecodeError:
-            name = name.encode("cp437").decode("cp720")
-        except UnicodeEncodeError:
-            pass  # Python already took the name from the entry's Unicode field
+def _unmarked(entry: zipfile.ZipInfo) -> bytes:
+    """The bytes of a name whose encoding the zip does not state."""
+    try:
+        return b"" if entry.flag_bits & 0x800 else entry.filename.encode("cp437")
+    except UnicodeEncodeError:
+        return b""  # Python already took the name from the entry's Unicode field
+
+
+def _code_page(entries: list[zipfile.ZipInfo]) -> str:
+    """Arabic Windows has two. The right one gives the most Arabic letters, and the commonest."""
+    names = b"".join(map(_unmarked, entries))
+
+    def likeness(code_page: str) -> tuple[int, int]:
+        text = names.decode(code_page, "replace")
+        return sum("ء" <= letter <= "ي" for letter in text), sum(map(text.count, "اليمونهر"))
+
+    return max(["cp720", "cp1256"], key=likeness)
+
+
+def _entry_name(entry: zipfile.ZipInfo, code_page: str) -> str:
+    try:
+        name = _unmarked(entry).decode("utf-8") or entry.filename  # from macOS and Linux
+    except UnicodeDecodeError:
+        name = _unmarked(entry).decode(code_page, "replace")
     return name.replace("\\", "/")

@@ -3,6 +3,7 @@
 import argparse
 import os
 import sys
+import warnings
 from collections import Counter
 from importlib.util import find_spec
 from pathlib import Path
@@ -21,10 +22,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "Grading runs students' code with your rights. It is no sandbox.",
         "يشغّل التصحيح شيفرة الطلبة بصلاحياتك، وليس بيئة معزولة.",
     )
-    add("submissions", "SUBMISSIONS", "a folder or a zip", "مجلد أو ملف مضغوط", type=Path)
-    add("--out", "FOLDER", "where the marks go", "مجلد الدرجات", type=Path, required=True)
+    add(
+        "submissions",
+        "SUBMISSIONS",
+        "a folder or a zip; leave it out to take in only what you typed in the sheets",
+        "مجلد أو ملف مضغوط، ويُترك إن أردت إدخال ما كتبته في الجداول فقط",
+        type=Path,
+        nargs="?",
+    )
+    add("--out", "FOLDER", "the term's marks", "مجلد درجات الفصل", type=Path, required=True)
     add("--solutions", "FOLDER", "your own edited solutions", "نسختك من الحلول", type=Path)
     add("--roster", "FILE", "the class list", "قائمة الطلبة", type=Path)
+    add("--moodle", "FILE", "Moodle's grading worksheet", "ورقة عمل التقييم من Moodle", type=Path)
     add("--timeout", "SECONDS", "for a cell (30)", "مهلة الخلية (30)", type=int, default=30)
     add("--memory", "MB", "for a notebook (1500)", "ذاكرة الدفتر (1500)", type=int, default=1500)
     add("--jobs", "N", "notebooks at once (the cores, up to 4)", "الدفاتر المتزامنة", type=int)
@@ -45,10 +54,11 @@ def run(args: argparse.Namespace) -> int:
 
     folder = MarksFolder(args.out.resolve())
     solutions = (args.solutions or bundled_solutions()).resolve()
+    source = args.submissions.resolve() if args.submissions else None
+    # On Windows, zmq says this once for each kernel, across the progress bar.
+    warnings.filterwarnings("ignore", "Proactor event loop")
     try:
-        rows = grade(
-            args.submissions.resolve(), folder, solutions, args.roster, Limits(*limits), jobs
-        )
+        rows = grade(source, folder, solutions, args.roster, args.moodle, Limits(*limits), jobs)
     except KeyboardInterrupt:
         stopped = words(
             "Stopped. Run the same command again to go on from here.",
@@ -60,8 +70,8 @@ def run(args: argparse.Namespace) -> int:
     for status in (status for status in STATUSES if status in counts):
         meaning = words(*STATUSES[status]).replace("\n", "\n" + " " * 27)
         print(f"{counts[status]:5}  {status:20}{meaning}")
-    for kept in folder.set_aside:
-        print(words(f"Your edited file is kept as {kept}", f"حُفظت نسختك المعدَّلة باسم {kept}"))
+    for notice in folder.notices:
+        print(words(*notice))
     summary = folder.path / "summary.html"
     print(words(f"Open {summary}", f"افتح {summary}"))
     return 1 if "grader_error" in counts else 0

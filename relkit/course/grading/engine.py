@@ -17,13 +17,14 @@ from nbclient.exceptions import CellTimeoutError, DeadKernelError
 from nbformat.v4 import new_code_cell, new_notebook
 from nbgrader.preprocessors import Execute
 
-from relkit.course.grading.report import MIME
-from relkit.course.grading.script import Step
+from relkit.course.grading import installs
+from relkit.course.grading.report import MIME, READY
 from relkit.course.notebook.running import kernel_manager
 
 #: A whole notebook may take this many times one cell's limit.
 CELLS_OF_TIME = 4
 MOST_RESTARTS = 6
+MOST_TRIES = 20
 _SILENT = logging.Logger("relkit.grade", logging.CRITICAL + 1)
 
 
@@ -34,24 +35,45 @@ class Limits(NamedTuple):
 
 @dataclass
 class Outcome:
-    answers: dict[str, str] = field(default_factory=dict)
+    #: Each different value that an answer took, under a label such as "q2.0".
+    answers: dict[str, list[str]] = field(default_factory=dict)
     statuses: list[str] = field(default_factory=list)
+    #: What cells raised, as in "NameError: name 'x' is not defined".
+    errors: list[str] = field(default_factory=list)
 
 
 class Interrupted(Exception):
     """The lecturer stopped the run, so this submission has no result."""
 
 
-def run(steps: list[Step], scratch: Path, limits: Limits, stop: threading.Event) -> Outcome:
+class BrokenEnvironment(Exception):
+    """The course's own code does not run here, so no mark would be the student's."""
+
+
+def run(steps: list[str], scratch: Path, limits: Limits, stop: threading.Event) -> Outcome:
+    """The first step is the grader's own, and must say that the kernel is ready."""
+    outcome = _run(steps, scratch, limits, stop)
+    # On Windows, Ctrl+C reaches the kernels too. Only a student's own code would do it twice.
+    if any(error.startswith("KeyboardInterrupt") for error in outcome.errors):
+        if stop.wait(1):
+            raise Interrupted
+        outcome = _run(steps, scratch, limits, stop)
+    return outcome
+
+
+def _run(steps: list[str], scratch: Path, limits: Limits, stop: threading.Event) -> Outcome:
     """A cell that brings the kernel down is left out, and the others are run again."""
     outcome, steps = Outcome(), list(steps)
     deadline = time.monotonic() + CELLS_OF_TIME * limits.seconds + 10
-    for _ in range(MOST_RESTARTS):
+    for restarts in range(MOST_RESTARTS):
         executor = _Executor(steps, scratch, limits, outcome)
         fatal = executor.run_steps(deadline, stop)
         if stop.is_set():
             raise Interrupted
-        if fatal is None or time.monotonic() > deadline:
+        late = time.monotonic() > deadline
+        if not outcome.answers.pop(READY, None) and not (restarts and late):
+            raise BrokenEnvironment(" ".join(outcome.errors[:1] + outcome.statuses[-1:]))
+        if fatal is None or late:
             break
         del steps[fatal]
     outcome.statuses = list(dict.fromkeys(outcome.statuses))
@@ -59,7 +81,7 @@ def run(steps: list[Step], scratch: Path, limits: Limits, stop: threading.Event)
 
 
 class _Executor(Execute):
-    def __init__(self, steps: list[Step], scratch: Path, limits: Limits, outcome: Outcome) -> None:
+    def __init__(self, steps: list[str], scratch: Path, limits: Limits, outcome: Outcome) -> None:
         super().__init__(
             timeout=limits.seconds,
             interrupt_on_timeout=False,
@@ -69,8 +91,8 @@ class _Executor(Execute):
             extra_arguments=["--HistoryManager.enabled=False"],
             log=_SILENT,
         )
-        self._steps, self._scratch, self._limits, self._outcome = steps, scratch, limits, outcome
-        self.nb = new_notebook(cells=[new_code_cell(step.code) for step in steps])
+        self._scratch, self._limits, self._outcome = scratch, limits, outcome
+        self.nb = new_notebook(cells=[new_code_cell(step) for step in steps])
         self.km = kernel_manager(scratch, log=_SILENT)
 
     def run_steps(self, deadline: float, stop: threading.Event) -> int | None:
@@ -103,17 +125,22 @@ class _Executor(Execute):
     def process_message(self, msg: dict[str, Any], cell: Any, cell_index: int) -> None:
         """Keep no output but the answers, so that endless printing costs no memory."""
         kind, content = msg["msg_type"], msg["content"]
-        reports = self._steps[cell_index].reports
         if kind == "status":
             super().process_message(msg, cell, cell_index)
         elif kind == "error" and "MemoryError" in content["ename"]:
             self._outcome.statuses.append("memory")
-        elif kind == "display_data" and reports and MIME in content["data"]:
-            self._outcome.answers[reports] = content["data"][MIME]
+        elif kind == "error":
+            self._outcome.errors.append(f"{content['ename']}: {content['evalue']}"[:300])
+        elif kind == "display_data" and MIME in content["data"]:
+            label, _, answer = str(content["data"][MIME]).partition(" ")
+            tries = self._outcome.answers.setdefault(label, [])
+            if answer not in tries:
+                tries[MOST_TRIES - 1 :] = [answer]  # the latest always counts
 
 
 def _clean_environment(scratch: Path) -> dict[str, str]:
-    needed = ("SYSTEMROOT", "WINDIR", "LD_LIBRARY_PATH", "PYTHONPATH")
+    needed = ("SYSTEMROOT", "WINDIR", "LD_LIBRARY_PATH")
+    modules = [str(installs.idle_pip(scratch)), os.environ.get("PYTHONPATH")]
     homes = ("HOME", "USERPROFILE", "TMPDIR", "TEMP", "TMP")
     threads = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
     return {
@@ -121,6 +148,7 @@ def _clean_environment(scratch: Path) -> dict[str, str]:
         **dict.fromkeys(homes, str(scratch)),
         **dict.fromkeys(threads, "1"),
         "PATH": os.pathsep.join([str(Path(sys.executable).parent), os.defpath]),
+        "PYTHONPATH": os.pathsep.join(filter(None, modules)),
         "PYTHONUSERBASE": site.getuserbase(),
         "PYTHONUTF8": "1",
         "MPLBACKEND": "agg",

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -11,17 +11,18 @@ from relkit.errors import InputError
 from relkit.files.saving.sheets import csv_text
 from relkit.files.whole import write_whole
 
-FORMAT = 1
+FORMAT = 2
 INDEX = ".relkit-marks.json"
 
 
 class MarksFolder:
     def __init__(self, path: Path) -> None:
         self.path = path
-        #: Files that the lecturer had changed, under the names that they were moved to.
-        self.set_aside: list[Path] = []
+        #: What the lecturer should be told at the end, in English and in Arabic.
+        self.notices: list[tuple[str, str]] = []
         index = _read_json(path / INDEX) or {}
-        if index.get("format", FORMAT) > FORMAT:
+        self.format: int = index.get("format", 0)
+        if self.format > FORMAT:
             raise InputError(
                 f"{path} was written by a newer relkit. Update relkit-course, or change --out.",
                 f"كتب المجلدَ {path} إصدارٌ أحدث من relkit. حدّث relkit-course أو اختر مجلدًا آخر.",
@@ -29,24 +30,35 @@ class MarksFolder:
         self._digests: dict[str, str] = index.get("files", {})
         self._fresh: set[str] = set()
 
+    def notice(self, english: str, arabic: str) -> None:
+        if (english, arabic) not in self.notices:
+            self.notices.append((english, arabic))
+
     def result(self, key: str) -> dict[str, Any] | None:
         stored = _read_json(self.path / ".results" / f"{key}.json")
         return stored if stored and stored.get("format") == FORMAT else None
 
-    def keep_result(self, key: str, result: dict[str, Any]) -> None:
-        text = json.dumps({"format": FORMAT, **result}, ensure_ascii=False)
+    def keep_result(self, key: str, result: Mapping[str, object]) -> None:
+        text = json.dumps({"format": FORMAT, **result})
         _replace(self.path / ".results" / f"{key}.json", text.encode())
 
-    def write(self, name: str, text: str) -> None:
+    def replace(self, name: str, content: bytes) -> None:
+        _replace(self.path / name, content)
+
+    def write(self, name: str, text: str | bytes) -> None:
         """Replace a file of ours. One that someone has changed is kept under another name."""
-        path, content = self.path / name, text.encode()
+        path = self.path / name
+        content = text.encode(errors="replace") if isinstance(text, str) else text
         self._fresh.add(name)
         old = path.read_bytes() if path.exists() else None
         if old != content:
             if old is not None and _digest(old) != self._digests.get(name):
                 names = (path.with_stem(f"{path.stem}.kept-{number}") for number in count(1))
-                self.set_aside.append(next(kept for kept in names if not kept.exists()))
-                _replace(self.set_aside[-1], old)
+                kept = next(each for each in names if not each.exists())
+                _replace(kept, old)
+                self.notice(
+                    f"Your edited file is kept as {kept}", f"حُفظت نسختك المعدَّلة باسم {kept}"
+                )
             _replace(path, content)
         self._digests[name] = _digest(content)
 
@@ -54,7 +66,7 @@ class MarksFolder:
         self.write(name, csv_text(rows))
 
     def drop_old_feedback(self) -> None:
-        """Remove our own pages about submissions that are no longer there."""
+        """Remove our own pages whose work now stands under another name."""
         for path in (self.path / "feedback").glob("*.html"):
             name = f"feedback/{path.name}"
             if name not in self._fresh and self._digests.get(name) == _digest(path.read_bytes()):

@@ -1,11 +1,16 @@
 """The parts of a page that reads offline. Whatever a student wrote goes through `escape`."""
 
+import re
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from relkit.course.notebook.rtl import from_rtl
+from relkit.course.notebook.rtl import DISPLAY_MATHS, INLINE_MATHS, from_rtl
 from relkit.course.pages.cells import markdown_html
+from relkit.course.pages.maths import font_face, to_mathml
 
+_FORMULA = re.compile(rf"\\\$|(?P<display>{DISPLAY_MATHS})|(?P<inline>{INLINE_MATHS})")
+LONGEST_FORMULA = 500
+LONGEST_TEXT = 20_000
 _STYLE = """
 :root {color-scheme: light dark}
 body {font: 16px/1.7 system-ui, sans-serif; max-width: 60em; margin: 0 auto; padding: 1em}
@@ -19,6 +24,7 @@ section {border-top: 1px solid #8886; margin-top: 1em}
   white-space: pre-wrap; overflow-wrap: anywhere; unicode-bidi: plaintext; text-align: start}
 .formula {display: block; overflow-x: auto}
 pre, code, math {direction: ltr; unicode-bidi: isolate}
+math {font-family: "Course Math", "STIX Two Math", "Cambria Math", math}
 .right {color: #2e9e5b} .wrong {color: #d9730d} .blank {color: #888}
 .scroll {overflow-x: auto}
 table {border-collapse: collapse; width: 100%}
@@ -39,6 +45,8 @@ class Page:
 
     def words(self, english: str, arabic: str, before: str = "") -> str:
         """Plain text in the page's languages, each after the HTML `before`."""
+        if english == arabic:
+            return f'<div dir="auto">{before}{escape(english)}</div>'
         return self._sides(before + escape(english), before + escape(arabic), "words")
 
     def prose(self, texts: dict[str, str]) -> str:
@@ -58,15 +66,17 @@ class Page:
         body = "".join(f"<tr><td>{'</td><td>'.join(row)}</td></tr>\n" for row in rows)
         self.add(f'<div class="scroll"><table><tr>{head}</tr>\n{body}</table></div>')
 
-    def html(self, title: str) -> str:
+    def html(self, title: str, with_font: bool = False) -> str:
+        body = "\n".join(self.parts)
+        style = _STYLE + (font_face(body) if with_font else "")
         language = self.languages[0]
         direction = "rtl" if language == "ar" else "ltr"
         return (
             f'<!doctype html>\n<html lang="{language}" dir="{direction}">'
             '<meta charset="utf-8"><meta name="viewport" content="width=device-width">'
             '<meta http-equiv="Content-Security-Policy" '
-            "content=\"default-src 'none'; style-src 'unsafe-inline'\">"
-            f"<title>{escape(title)}</title><style>{_STYLE}</style>\n" + "\n".join(self.parts)
+            "content=\"default-src 'none'; style-src 'unsafe-inline'; font-src data:\">"
+            f"<title>{escape(title)}</title><style>{style}</style>\n{body}"
         )
 
 
@@ -76,7 +86,14 @@ def text(value: object) -> str:
 
 
 def typed(value: str) -> str:
-    return f'<div class="typed">{escape(value)}</div>'
+    """Words exactly as they were typed, but with their formulas drawn."""
+    parts, position = [], 0
+    for found in _FORMULA.finditer(value[:LONGEST_TEXT]):
+        if found.lastgroup and len(found[0]) <= LONGEST_FORMULA:
+            formula = to_mathml(found[0].strip("$"), display=bool(found["display"]))
+            parts += [escape(value[position : found.start()]), formula]
+            position = found.end()
+    return f'<div class="typed">{"".join(parts)}{escape(value[position:])}</div>'
 
 
 def score(mark: float | None, out_of: float | None) -> str:

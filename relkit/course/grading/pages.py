@@ -1,101 +1,30 @@
-"""The pages of a marks folder: feedback for each student, the written answers, and a summary."""
+"""The lecturer's pages in a marks folder: the written answers, and a summary."""
 
-import re
 from collections import Counter, defaultdict
-from html import escape
 from statistics import fmean
 
-from relkit.course.grading.folder import MarksFolder
+from relkit.course.grading import similar
 from relkit.course.grading.markup import Page, score, text, typed
+from relkit.course.grading.moodle import Assignment, Remark
+from relkit.course.grading.records import Item
 from relkit.course.grading.rows import Row
-from relkit.course.grading.solution import Question, digest
 from relkit.course.grading.statuses import STATUSES
-from relkit.course.notebook.rtl import from_rtl
+from relkit.course.grading.tables import details
 from relkit.language import get_language
 
-_SIGNS = {"right": "✔", "wrong": "✘", "blank": "○"}
-_NO_ANSWER = ("No answer.", "لا إجابة.")
-_NO_VALUE = ("No answer, or its cell stopped with an error.", "لا إجابة، أو توقفت خليتها بخطأ.")
-_FOR_STUDENTS = ("to_mark", "timeout", "memory", "dead_kernel", "no_id")
-Answered = list[tuple[Row, Question]]
-
-
-def write_pages(rows: list[Row], folder: MarksFolder) -> None:
-    by_page = defaultdict(list)
-    for row in rows:
-        if row.questions:
-            row.page = _page_name(row)
-            by_page[row.page].append(row)
-    for name, own in by_page.items():
-        folder.write(name, _feedback(own))
-    folder.drop_old_feedback()
-    folder.write("written.html", _written(rows))
-    folder.write("summary.html", _summary(rows))
-
-
-def _page_name(row: Row) -> str:
-    who = row.submission
-    name = re.sub("[^0-9A-Z-]", "", who.student)[:40] if who.student_id else "no-id"
-    # Two notebooks with one ID may be two people's, who must not see each other's work.
-    if "duplicate_id" in who.statuses:
-        name += f"-{who.work[:8]}"
-    elif name != who.student:
-        name += f"-{digest(who.student)[:8]}"
-    return f"feedback/student-{name}.html"
-
-
-def _title(question: Question) -> tuple[str, str]:
-    def heading(language: str) -> str:
-        found = re.search(
-            r"(?m)^#+ +(.*?)(?: \([^()]*\))?$", from_rtl(question.task.get(language, ""))
-        )
-        return re.sub("[`$*]", "", found[1]) if found else question.name
-
-    return heading("en"), heading("ar")
-
-
-def _feedback(rows: list[Row]) -> str:
-    languages = {row.submission.language for row in rows}
-    page, who = Page(languages.pop() if len(languages) == 1 else "both"), rows[0].submission
-    page.heading(1, "Feedback on your exercises", "نتيجة تصحيح تمارينك")
-    page.add(f"<p>{text(who.student_id or who.file)} &nbsp; {text(who.name)}</p>")
-    for row in rows:
-        page.add(f"<h2>{text(row.submission.lesson)}: {score(row.total, row.out_of)}</h2>")
-        page.add(*(page.words(*STATUSES[s]) for s in row.statuses if s in _FOR_STUDENTS))
-        for question in row.questions:
-            page.add("<section>")
-            page.heading(3, *_title(question))
-            page.add(f"<b>{score(row.mark(question), question.points)}</b>")
-            page.add(*_feedback_on(page, row, question), "</section>")
-    return page.html(who.student_id or who.file)
-
-
-def _feedback_on(page: Page, row: Row, question: Question) -> list[str]:
-    if question.written:
-        answer = row.submission.written(question.name)
-        parts = [typed(answer) if answer else page.words(*_NO_ANSWER)]
-        if comment := row.entered.get(question.name, (None, ""))[1]:
-            parts += [page.words("Your lecturer's comment:", "تعليق المدرّس:"), typed(comment)]
-        return parts
-    code = "\n\n".join(cell.source for cell in row.submission.cells if cell.name == question.name)
-    parts = [f"<pre>{escape(code[:5000])}</pre>"] if code.strip() else []
-    for part in (row.parts or {})[question.name]:
-        state, *words = part["verdict"]
-        english, arabic = _NO_VALUE if state == "blank" else words
-        sign = f'<b class="{state}">{_SIGNS[state]}</b> <code>{escape(part["name"])}</code> '
-        parts.append(page.words(english, arabic, sign))
-    return parts
+Answered = list[tuple[Row, Item]]
+_WHO = [("ID", "الرقم"), ("Name", "الاسم")]
 
 
 def _by_question(rows: list[Row]) -> list[Answered]:
     groups: dict[int, Answered] = defaultdict(list)
     for row in rows:
-        for question in row.questions:
-            groups[id(question)].append((row, question))
+        for item in row.items:
+            groups[id(item)].append((row, item))
     return list(groups.values())
 
 
-def _written(rows: list[Row]) -> str:
+def written_page(rows: list[Row]) -> str:
     page = Page(get_language())
     page.heading(1, "Written answers", "الإجابات المكتوبة")
     page.add(
@@ -106,33 +35,62 @@ def _written(rows: list[Row]) -> str:
             "في هذه الصفحة أدلة التصحيح، فلا تُطلع الطلبة عليها.",
         )
     )
-    for group in (group for group in _by_question(rows) if group[0][1].written):
-        first, question = group[0]
-        page.add(f"<section><h2>{text(f'{first.submission.lesson}, {question.name}')}</h2>")
-        page.add(page.prose(question.task), page.prose(question.guide))
-        for row in (row for row, _ in group if row.needs_reading(question)):
-            who, answer = row.submission, row.submission.written(question.name)
-            page.add(
-                f"<section><b>{text(who.student_id or who.file)}</b> &nbsp; {text(who.name)} "
-                f"&nbsp; <code>{row.written_key(question)}</code> &nbsp; "
-                f"<b>{score(row.mark(question), question.points)}</b>",
-                typed(answer) if answer else page.words(*STATUSES["answer_cell_missing"]),
-                "</section>",
+    groups = [group for group in _by_question(rows) if group[0][1].written]
+    # Late in the term, what is still to be read should not lie under ten marked weeks.
+    for group in sorted(groups, key=lambda g: all(row.mark(item) is not None for row, item in g)):
+        first, item = group[0]
+        page.add(f"<section><h2>{text(f'{first.lesson}, {item.name}')}</h2>")
+        page.add(page.prose(item.task), page.prose(item.guide))
+        asked = Counter(words for row, _ in group if (words := row.answer(item).asked))
+        for words, times in asked.most_common(3):
+            said = page.words(
+                f"Notebooks in which the question was worded otherwise, as below: {times}",
+                f"عدد الدفاتر التي ورد فيها السؤال بصيغة أخرى، وهي التالية: {times}",
             )
-        empty = sum(not row.needs_reading(question) for row, _ in group)
+            page.add(f"<section>{said}{typed(words)}</section>")
+        for row in (row for row, _ in group if row.needs_reading(item)):
+            page.add(_written_answer(page, row, item))
+        empty = sum(not row.needs_reading(item) for row, _ in group)
         counted = page.words(
             f"Empty answers, which earn nothing: {empty}",
             f"الإجابات الفارغة، ولا درجة لها: {empty}",
         )
         page.add(f"<section>{counted}</section></section>")
-    return page.html("written")
+    return page.html("written", with_font=True)
 
 
-def _summary(rows: list[Row]) -> str:
+def _written_answer(page: Page, row: Row, item: Item) -> str:
+    answer, remarks = row.answer(item), row.record.remarks
+    body = typed(answer.text) if answer.text else page.words(*STATUSES["answer_cell_missing"])
+    if remarks not in (answer.text or ""):
+        body += page.words("Elsewhere in the notebook:", "وفي موضع آخر من الدفتر:") + typed(remarks)
+    return (
+        f'<section id="{answer.keys[0]}"><b>{text(row.label)}</b> &nbsp; {text(row.name)} &nbsp; '
+        f"<code>{answer.keys[0]}</code> &nbsp; <b>{score(row.mark(item), item.points)}</b>"
+        f"{body}</section>"
+    )
+
+
+def summary_page(rows: list[Row], assignments: list[Assignment], remarks: list[Remark]) -> str:
     page = Page(get_language())
     page.heading(1, "The class", "نتائج الصف")
-    names = ("marks.csv", "written.html", "written_marks.csv")
-    page.add("<p>" + " · ".join(f'<a href="{name}">{name}</a>' for name in names) + "</p>")
+    _links(page, "term.csv", "marks.csv", "written.html", "written_marks.csv", "corrections.csv")
+    _lessons(page, rows)
+    for status, words in STATUSES.items():
+        affected = [row for row in rows if status in row.statuses]
+        if affected and status not in ("graded", "to_mark"):
+            page.add(f"<h2><code>{status}</code> ({len(affected)})</h2>", page.words(*words))
+            headings = [*_WHO, ("Lesson", "الدرس"), ("File and its key", "الملف ومفتاحه")]
+            page.table(headings, (_flagged(page, row) for row in affected))
+    _alike(page, rows)
+    for name in (assignment.name for assignment in assignments):
+        page.heading(2, f"For Moodle: {name}", f"ملفات Moodle: {name}")
+        _links(page, f"moodle/{name}.csv", f"moodle/{name}-feedback.zip")
+        if own := [remark for remark in remarks if remark.assignment == name]:
+            page.table(
+                [("Participant", "المشارك"), *_WHO, ("Grade", "العلامة")],
+                ([*map(text, r.who[:3]), page.words(r.english, r.arabic)] for r in own),
+            )
     page.heading(2, "Questions, hardest first", "الأسئلة من الأصعب إلى الأسهل")
     ranked = sorted(filter(None, (_difficulty(page, group) for group in _by_question(rows))))
     page.table(
@@ -144,33 +102,70 @@ def _summary(rows: list[Row]) -> str:
         ],
         (cells for _, cells in ranked),
     )
-    for status, words in STATUSES.items():
-        affected = [row for row in rows if status in row.statuses]
-        if affected and status not in ("graded", "to_mark"):
-            page.add(f"<h2><code>{status}</code> ({len(affected)})</h2>", page.words(*words))
-            page.table(
-                [("ID", "الرقم"), ("Name", "الاسم"), ("Lesson", "الدرس"), ("File", "الملف")],
-                (
-                    [*map(text, (who.student_id, who.name, who.lesson, f"{who.file} {row.error}"))]
-                    for row in affected
-                    for who in [row.submission]
-                ),
-            )
     return page.html("summary")
 
 
+def _links(page: Page, *names: str) -> None:
+    page.add("<p>" + " · ".join(f'<a href="{name}">{text(name)}</a>' for name in names) + "</p>")
+
+
+def _lessons(page: Page, rows: list[Row]) -> None:
+    held: dict[str, list[str]] = defaultdict(list)
+    for row in (row for row in rows if row.lesson and "left_out" not in row.flags):
+        held[row.lesson].append(row.held_by)
+    table = []
+    for lesson, each in sorted(held.items()):
+        final, missing = each.count(""), each.count("missing")
+        table.append([*map(text, (lesson, final, len(each) - final - missing, missing))])
+    headings = [("Final", "مكتمل"), ("Waiting for you", "ينتظرك"), ("Missing", "لم يُسلَّم")]
+    page.table([("Lesson", "الدرس"), *headings], table)
+
+
+def _flagged(page: Page, row: Row) -> list[str]:
+    files = "".join(f"<div>{text(r.file)} <code>{r.key}</code></div>" for r in row.records if r.key)
+    notes = "".join(page.words(*words) for words in details(row))
+    return [*map(text, (row.student_id, row.name, row.lesson)), files + notes]
+
+
+def _alike(page: Page, rows: list[Row]) -> None:
+    questions: dict[str, Answered] = defaultdict(list)
+    for row in rows:
+        for item in (item for item in row.items if item.written):
+            questions[f"{row.lesson}, {item.name}"].append((row, item))
+    table = []
+    for question, group in questions.items():
+        for found in similar.alike([row.answer(item).text or "" for row, item in group]):
+            members = [group[position] for position in found]
+            if len({row.student for row, _ in members}) > 1:
+                links = (
+                    f'<a href="written.html#{row.answer(item).keys[0]}">{text(row.label)}</a>'
+                    for row, item in members
+                )
+                start = (members[0][0].answer(members[0][1]).text or "")[:200]
+                table.append([text(question), " · ".join(links), typed(start)])
+    if table:
+        page.heading(2, "Written answers that are nearly the same", "إجابات مكتوبة تكاد تتطابق")
+        page.add(
+            page.words(
+                "A reason to read them together, and no proof of copying. No mark is changed.",
+                "التشابه يدعو إلى قراءتها معًا، وليس دليلًا على النقل. ولم تتغير بسببه أي درجة.",
+            )
+        )
+        page.table([("Question", "السؤال"), ("Students", "الطلبة"), ("Begins", "مطلعها")], table)
+
+
 def _difficulty(page: Page, group: Answered) -> tuple[float, list[str]] | None:
-    first, question = group[0]
-    marks = [mark for row, _ in group if (mark := row.mark(question)) is not None]
-    if not marks or (question.written and len(marks) < len(group)):
+    first, item = group[0]
+    marks = [mark for row, _ in group if (mark := row.mark(item)) is not None]
+    if not marks or (item.written and len(marks) < len(group)):
         return None  # the empty answers alone would make an unread question look hardest
     hints = Counter(
         tuple(part["verdict"][1:])
         for row, _ in group
-        for part in (row.parts or {}).get(question.name, [])
+        for part in row.answer(item).parts
         if part["verdict"][0] == "wrong"
     )
     commonest = "".join(page.words(en, ar, f"({n}) ") for (en, ar), n in hints.most_common(1))
-    share = fmean(marks) / question.points
-    title = text(first.submission.lesson) + page.words(*_title(question))
+    share = fmean(marks) / item.points
+    title = text(first.lesson) + page.words(*item.title)
     return share, [title, f'<bdi dir="ltr">{share:.0%}</bdi>', str(len(marks)), commonest]

@@ -3,9 +3,10 @@
 import re
 from pathlib import Path
 
+from relkit.course.grading.sheets import Place, read_id, whole_id
 from relkit.errors import InputError
 from relkit.files.reading.cells import read_cells
-from relkit.practice.student import clean_id, identity
+from relkit.practice.student import identity
 
 _ID_HEADING = re.compile(
     r"(student|university|sis(user)?)?id(number|no)?|student(number|no)"
@@ -16,14 +17,6 @@ _NAME_HEADING = re.compile(r"(student|full|first|last|sur)?name|student|(ال)?[
 
 def _heading(cell: str) -> str:
     return re.sub(r"[\W_ـ]", "", cell.lower())
-
-
-def _id(cell: str) -> str:
-    """Undo a spreadsheet's number format: 2,025,001 and 2025001.00 are 2025001."""
-    cell = clean_id(cell.removeprefix("'"))
-    if re.fullmatch(r"\d+[.,٫]00?", cell):
-        return re.split("[.,٫]", cell)[0]
-    return re.sub(r"\D", "", cell) if re.fullmatch(r"\d{1,3}([,٬]\d{3})+", cell) else cell
 
 
 def read_roster(path: Path, handed_in: set[str]) -> dict[str, tuple[str, str]]:
@@ -41,13 +34,13 @@ def read_roster(path: Path, handed_in: set[str]) -> dict[str, tuple[str, str]]:
     names = [index for index, heading in enumerate(headings) if _NAME_HEADING.fullmatch(heading)]
     roster: dict[str, tuple[str, str]] = {}
     for number, row in enumerate(rows[first:], first + 1):
-        student_id, name = _id(row[column]), " ".join(row[index] for index in names).strip()
-        if re.fullmatch(r"\d([.,]\d+)?E\+\d+", student_id) or (name and not student_id):
-            raise InputError(
-                f"{path.name}, row {number}: the ID is empty or cut short ({student_id!r}). "
-                "Format the column as text and type the ID in full, or delete the row.",
-                f"{path.name}، الصف {number}: الرقم الجامعي فارغ أو مختصر ({student_id!r}). "
-                "اجعل تنسيق العمود نصًا واكتب الرقم كاملًا، أو احذف الصف.",
+        place = Place(path.name, number)
+        student_id = whole_id(row[column], place)
+        name = " ".join(row[index] for index in names).strip()
+        if name and not student_id:
+            raise place.refusal(
+                "the ID is empty. Type it, or delete the row.",
+                "خانة الرقم الجامعي فارغة. اكتب الرقم، أو احذف الصف.",
             )
         if student_id and not _ID_HEADING.fullmatch(_heading(row[column])):
             roster.setdefault(identity(student_id), (student_id, name))
@@ -66,7 +59,7 @@ def _no_students(path: Path) -> InputError:
 def _locate(rows: list[list[str]], handed_in: set[str], path: Path) -> tuple[int, int]:
     """The index of the first student's row, and of the ID column."""
     columns = list(zip(*rows, strict=True))
-    known = [sum(identity(_id(cell)) in handed_in for cell in column) for column in columns]
+    known = [sum(identity(read_id(cell)) in handed_in for cell in column) for column in columns]
     for index, row in enumerate(rows):
         headed = [n for n, cell in enumerate(row) if _ID_HEADING.fullmatch(_heading(cell))]
         best = [n for n in headed if known[n] == max(known)]

@@ -4,11 +4,13 @@ import ast
 import hashlib
 import re
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 
 import nbformat
 from nbformat import NotebookNode
 
+from relkit.course.grading import prose
 from relkit.course.notebook.editions import course_root
 from relkit.errors import InputError
 from relkit.practice.key import Steps
@@ -71,7 +73,6 @@ class Solution:
         task: dict[str, str] = {}
         for number, cell in enumerate(self.notebook.cells, 1):
             tags = cell.metadata.get("tags", ())
-            language = next((tag for tag in tags if tag in ("en", "ar")), "")
             if role(cell) == "answer":
                 self.questions.append(Question(f"q{len(self.questions) + 1}", cell, dict(task)))
                 for tag in tags:
@@ -80,9 +81,9 @@ class Solution:
             elif role(cell) == "check":
                 self._read_check(cell, number)
             elif role(cell) == "guide" and self.questions:
-                self.questions[-1].guide[language or "en"] = cell.source
-            elif language and not role(cell):
-                task[language] = cell.source
+                self.questions[-1].guide |= prose.sides(cell) or {"en": cell.source}
+            elif not role(cell):
+                task |= prose.sides(cell)
         for question in self.questions:
             if question.points <= 0:
                 raise self._fault(
@@ -101,7 +102,7 @@ class Solution:
         question = self.questions[-1]
         question.check = cell
         try:
-            for call in _check_calls(cell.source):
+            for call in check_calls(cell.source):
                 keywords = {keyword.arg: keyword.value for keyword in call.keywords}
                 question.variables.append(ast.literal_eval(call.args[0]))
                 question.points += ast.literal_eval(keywords["points"])
@@ -123,7 +124,18 @@ class Solution:
             if role(cell) in ("given", "check")
         ]
 
-    @property
+    @cached_property
+    def lines(self) -> set[str]:
+        """A digest of each line of text that is handed out."""
+        return prose.line_digests(c.source for c in self.cells("") if c.cell_type != "code")
+
+    @cached_property
+    def digest(self) -> str:
+        """Differs whenever marking could."""
+        code = [cell for cell in self.notebook.cells if role(cell) in ("given", "check")]
+        return digest(*(f"{cell.metadata.tags}{cell.source}" for cell in code))
+
+    @cached_property
     def fingerprint(self) -> str:
         """Differs when the data or the names asked for differ, but not when a hint is reworded."""
         parts = [cell.source for cell in self.cells("given")]
@@ -135,7 +147,15 @@ def digest(*parts: str) -> str:
     return hashlib.sha256("\0".join(parts).encode(errors="replace")).hexdigest()[:16]
 
 
-def _check_calls(code: str) -> list[ast.Call]:
+def bare(code: str) -> str:
+    """Equal for two cells that differ only in comments and layout, as editions do."""
+    try:
+        return ast.dump(ast.parse(code))
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        return code
+
+
+def check_calls(code: str) -> list[ast.Call]:
     calls = [
         node
         for node in ast.walk(ast.parse(code))
@@ -147,7 +167,7 @@ def _check_calls(code: str) -> list[ast.Call]:
 
 def _without_hidden(code: str) -> str:
     lines = code.encode().splitlines(keepends=True)  # ast counts columns in bytes
-    for call in reversed(_check_calls(code)):
+    for call in reversed(check_calls(code)):
         for value in (keyword.value for keyword in call.keywords if keyword.arg == "hidden"):
             first, last = value.lineno - 1, (value.end_lineno or value.lineno) - 1
             before, after = lines[first][: value.col_offset], lines[last][value.end_col_offset :]

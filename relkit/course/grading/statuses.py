@@ -15,19 +15,45 @@ STATUSES = {
         "A cell ended Python and was left out. The rest was marked.",
         "أنهت خلية عمل Python فاستُبعدت، وصُحّح الباقي.",
     ),
+    "shown_correct": (
+        "The saved notebook says Correct for an answer that earned nothing. Look at it.",
+        "في الدفتر المحفوظ حكم بصحة إجابة لم تنل درجة عند التصحيح. راجعها.",
+    ),
+    "missing_package": (
+        "It imports a package that is not installed here, and lost points. Install it, or look.",
+        "يستورد الدفتر حزمة غير مثبّتة هنا، وقد نقصت درجته. ثبّتها وأعد التصحيح، أو راجعه.",
+    ),
+    "unconfirmed": (
+        "Its folded cell is gone or damaged. Confirm that it was made from these solutions.",
+        "خليته المطوية محذوفة أو تالفة. تأكد بنفسك أنه وُلّد من هذه الحلول.",
+    ),
+    "corrected": ("Changed by the lecturer.", "عدّله المدرّس."),
+    "identical_files": (
+        "The same notebook was handed in more than once. See who sent each copy.",
+        "سُلّم الدفتر نفسه أكثر من مرة. انظر من أرسل كل نسخة.",
+    ),
+    "mistyped_id": (
+        "The typed ID is not the sender's in Moodle. It counts for the sender.",
+        "الرقم المكتوب غير رقم المرسِل في Moodle، وقد حُسبت الدرجة للمرسِل.",
+    ),
+    "id_of_another": (
+        "The typed ID is another student's. It counts only once corrections.csv says whose it is.",
+        "الرقم المكتوب رقم طالب آخر. لا تُحسب الدرجة حتى تحدد صاحب الدفتر في corrections.csv.",
+    ),
     "no_id": (
         "No ID is typed, so it was marked on the practice data.",
         "لم يُكتب الرقم الجامعي، فصُحّح الدفتر على بيانات التدريب.",
     ),
     "duplicate_id": (
-        "Another, different notebook has this ID and lesson.",
-        "يوجد دفتر آخر مختلف يحمل الرقم الجامعي نفسه في الدرس نفسه.",
+        "Another notebook has this ID and lesson. Neither counts until you choose one.",
+        "يوجد دفتر آخر بالرقم الجامعي نفسه في الدرس نفسه، ولا يُحسب أحدهما حتى تختار.",
     ),
     "not_on_roster": ("This ID is not on the roster.", "هذا الرقم ليس في قائمة الطلبة."),
     "missing": (
         "No readable notebook with this ID was handed in.",
         "لم يُسلَّم دفتر صالح للقراءة بهذا الرقم.",
     ),
+    "left_out": ("Left out by the lecturer.", "استبعده المدرّس."),
     "answer_cell_missing": (
         "The cell for a written answer is gone. Look for the answer in the file itself.",
         "خلية الإجابة المكتوبة محذوفة. ابحث عن الإجابة في الملف نفسه.",
@@ -57,7 +83,7 @@ STATUSES = {
         "ليس دفتر تمارين. إن كان ملفًا مضغوطًا ففكّه ثم أعد التصحيح.",
     ),
     "grader_error": (
-        "The solution's own code, or the grader, failed. The next run tries again.",
-        "وقع خطأ في شيفرة الحل نفسه أو في أداة التصحيح. ستُعاد المحاولة في التشغيل القادم.",
+        "The solution, the grader or its installation failed. Mend it, and grade this file again.",
+        "وقع خلل في الحل أو في أداة التصحيح أو في تثبيتها. أصلحه ثم أعد تصحيح هذا الملف.",
     ),
 }

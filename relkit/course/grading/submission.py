@@ -1,17 +1,21 @@
-"""What a student handed in: only the cells' text is kept, so stored outputs count for nothing."""
+"""What a student handed in. Stored outputs earn nothing: they can only raise a flag."""
 
+import contextlib
 import json
 import re
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from relkit.course.grading import blanks
 from relkit.course.grading.collect import File
 from relkit.course.grading.solution import FORMAT, digest
+from relkit.practice import verdicts
+from relkit.practice.key import Steps, sealed_lines, unseal
 from relkit.practice.student import clean_id, identity
 
 _START = re.compile(r"# ▶ relkit: (.+), v(\d+)$", re.M)
-_CHECK = re.compile(r"\s*check\(\"(q\d+)\"\)\s*")
+SEALED = re.compile(r'key="""(.*?)"""', re.S)
+CHECK = re.compile(r"\s*check\(\"(q\d+)\"\)\s*")
+_RIGHT = re.compile(rf"(\w+) (?:{verdicts.RIGHT.english}|{verdicts.RIGHT.arabic})")
 _QUOTES = "\"'“”‘’«»"
 
 
@@ -33,26 +37,17 @@ class Submission:
     fingerprint: str = ""
     language: str = "both"
     cells: list[Cell] = field(default_factory=list)
-
-    @property
-    def student(self) -> str:
-        """Who this is. Without an ID, each file is a student of its own."""
-        return identity(self.student_id) or f"file {self.file}"
+    #: The key that was handed out in it, and the digests of the text that came with that.
+    key: Steps = field(default_factory=list)
+    lines: set[str] = field(default_factory=set)
+    #: The names that a stored verdict calls correct.
+    shown_correct: set[str] = field(default_factory=set)
 
     @property
     def work(self) -> str:
         """Equal for two copies of the same answers."""
-        own = (cell.source for cell in self.cells if cell.name not in ("prose", "start"))
-        return digest(self.student, self.lesson, *own)
-
-    def written(self, question: str) -> str | None:
-        """The answer cell, with any text cells added just below it; None if it was deleted."""
-        parts, inside = [], False
-        for cell in self.cells:
-            inside = cell.name == question or (inside and not cell.name)
-            if inside and (cell.name or not cell.code):
-                parts.append(cell.source.replace(blanks.WRITTEN, "").strip("✍… \n"))
-        return "\n\n".join(filter(None, parts)) if parts else None
+        own = (cell.source for cell in self.cells if cell.name != "start" and cell.source.strip())
+        return digest(identity(self.student_id), self.lesson, *own)
 
 
 def read_submission(file: File) -> Submission:
@@ -77,9 +72,9 @@ def _cell(cell: dict[str, Any]) -> Cell:
     metadata, code = cell.get("metadata") or {}, cell["cell_type"] == "code"
     name = str((metadata.get("nbgrader") or {}).get("grade_id", ""))
     # Some editors drop cell metadata, so the generated cells are known by their text too.
-    if code and _START.match(source):
+    if code and _START.search(source):
         name = "start"
-    elif code and (check := _CHECK.fullmatch(source)):
+    elif code and (check := CHECK.fullmatch(source)):
         name = f"{check[1]}_check"
     elif not name and {"en", "ar", "shared"} & set(metadata.get("tags", ())):
         name = "prose"
@@ -91,10 +86,15 @@ def _identified(label: str, cells: list[Cell], notebook: dict[str, Any]) -> Subm
     found = Submission(label, cells=cells, fingerprint=str(own.get("fingerprint", "")))
     found.student_id = clean_id(_typed(cells, "student_id"))
     found.name = _typed(cells, "student_name")
-    tags = {tag for cell in notebook["cells"] for tag in cell.get("metadata", {}).get("tags", ())}
+    tags = {tag for c in notebook["cells"] for tag in (c.get("metadata") or {}).get("tags", ())}
     if len(languages := tags & {"en", "ar"}) == 1:
         found.language = languages.pop()
-    start = next((match for cell in cells if (match := _START.match(cell.source))), None)
+    found.shown_correct = _shown_correct(notebook)
+    for sealed in (text for c in cells if c.name == "start" for text in SEALED.findall(c.source)):
+        with contextlib.suppress(ValueError, LookupError, TypeError):
+            found.key = [(str(question), str(code)) for question, code in unseal(sealed)]
+            found.lines = sealed_lines(sealed)
+    start = next((match for cell in cells if (match := _START.search(cell.source))), None)
     if "exercise" in own:
         found.lesson = _printable(str(own["exercise"]))[:100]
         found.version = int(own.get("exercise_version", 1))
@@ -105,6 +105,16 @@ def _identified(label: str, cells: list[Cell], notebook: dict[str, Any]) -> Subm
     if own.get("format", FORMAT) > FORMAT:
         found.statuses.append("newer_format")
     return found
+
+
+def _shown_correct(notebook: dict[str, Any]) -> set[str]:
+    names = set()
+    for cell in notebook["cells"]:
+        with contextlib.suppress(TypeError, AttributeError):  # a damaged output costs no mark
+            for output in cell.get("outputs", ()):
+                if said := _RIGHT.match("".join(output.get("data", {}).get("text/plain", ""))):
+                    names.add(said[1])
+    return names
 
 
 def _typed(cells: list[Cell], variable: str) -> str:

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from relkit.course.cli import main
-from relkit.course.grading import classroom
+from relkit.course.grading import batch
 from relkit.practice import verdicts
 from relkit.practice.student import Student
 
@@ -79,7 +79,7 @@ def graded(made_up, tmp_path_factory):
 @pytest.mark.parametrize(
     ("file", "expected", "status"),
     [
-        ("sent twice.ipynb.txt", "2,3,3,4,3,2,", "to_mark"),
+        ("واجب (1).ipynb", "2,3,3,4,3,2,", "identical_files to_mark"),
         ("blank.ipynb", "0,0,0,0,0,0,0", "duplicate_id"),
         ("same id.ipynb", "0,0,0,0,0,2,0", "duplicate_id"),
         ("forged.ipynb", "0,0,0,0,0,0,0", "graded"),
@@ -104,7 +104,7 @@ def test_the_sheet_suits_excel(graded):
     out, rows = graded
     assert len(rows) == 12 and rows[""]["student_id"] == "109"
     assert (out / "marks.csv").read_bytes().startswith(b"\xef\xbb\xbf")
-    assert rows["sent twice.ipynb.txt"]["name"] == "'=1+1"
+    assert rows["واجب (1).ipynb"]["name"] == "'=1+1"
 
 
 def test_pages_escape_students_words_and_keep_secrets(graded):
@@ -123,12 +123,13 @@ def test_pages_escape_students_words_and_keep_secrets(graded):
     assert summary.index("2. Reliability from data") < summary.index("6. Find the flaw")
 
 
+@pytest.mark.usefixtures("no_kernels")
 def test_an_interrupted_run_resumes_and_written_marks_survive(made_up, tmp_path, monkeypatch):
     source, out = tmp_path / "in", tmp_path / "in" / "marks"
     source.mkdir()
     for student in "12":
         (source / f"{student}.ipynb").write_bytes(made_up.answered(student, q7="Words."))
-    started, mark = [], classroom.mark
+    started, mark = [], batch.mark
 
     def interrupt_the_second(submission, *rest):
         started.append(submission.student_id)
@@ -136,7 +137,7 @@ def test_an_interrupted_run_resumes_and_written_marks_survive(made_up, tmp_path,
             raise KeyboardInterrupt
         return mark(submission, *rest)
 
-    monkeypatch.setattr(classroom, "mark", interrupt_the_second)
+    monkeypatch.setattr(batch, "mark", interrupt_the_second)
     assert main(["grade", str(source), "--out", str(out), "--jobs", "1"]) == 130
     made_up.grade(source, out)
     sheet = out / "written_marks.csv"
@@ -177,7 +178,6 @@ def test_a_private_copy_with_two_lessons_and_a_broken_check(made_up, tmp_path):
 def test_work_and_marks_stored_in_format_1_still_open(made_up, tmp_path, monkeypatch):
     """Never regenerate these files. If exercise 01 changes, keep its version 1 in solutions/v1/."""
     out = shutil.copytree(STORED / "marks", tmp_path / "marks")
-    monkeypatch.setattr(classroom, "__version__", "a later release")
     (row,) = made_up.grade(STORED / "answered.json", out)
     assert marks(row) == ["2", "3", "3", "4", "3", "2", "2.5"] and row["status"] == "graded"
     shown, namespace = [], {}
@@ -191,12 +191,15 @@ def test_work_and_marks_stored_in_format_1_still_open(made_up, tmp_path, monkeyp
 def test_refusals_name_their_cause(tmp_path, capsys):
     (tmp_path / "empty").mkdir()
     (tmp_path / "newer").mkdir()
-    (tmp_path / "newer" / ".relkit-marks.json").write_text('{"format": 2}', "utf-8")
+    (tmp_path / "newer" / ".relkit-marks.json").write_text('{"format": 3}', "utf-8")
+    (tmp_path / "lost").mkdir()
+    (tmp_path / "lost" / ".relkit-marks.json").write_text('{"format": 2}', "utf-8")
     for source, out, cause in [
         ("nowhere", "out", "does not exist"),
         ("empty", "out", "holds no files"),
         ("empty", ".", "inside the --out folder"),
         ("empty", "newer", "newer relkit"),
+        ("newer", "lost", "the term's records"),
     ]:
         assert main(["grade", str(tmp_path / source), "--out", str(tmp_path / out)]) == 2
         assert cause in capsys.readouterr().err

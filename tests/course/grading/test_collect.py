@@ -9,7 +9,7 @@ import pytest
 from relkit.course.grading import collect
 from relkit.course.grading.collect import File, files
 from relkit.course.grading.report import received
-from relkit.course.grading.script import script
+from relkit.course.grading.script import scripts
 from relkit.course.grading.solution import Solution
 from relkit.course.grading.submission import read_submission
 from relkit.errors import InputError
@@ -25,7 +25,7 @@ def zipped(entries):
     return stream.getvalue()
 
 
-@pytest.mark.parametrize("encoding", ["cp720", "utf-8"])
+@pytest.mark.parametrize("encoding", ["cp720", "cp1256", "utf-8"])
 def test_nested_archives_and_unmarked_arabic_names(tmp_path, encoding):
     name = "واجب".encode(encoding)
     inner = zipped({"x" * len(name): "1"}).replace(b"x" * len(name), name)
@@ -52,7 +52,9 @@ def test_an_id_counts_however_it_is_quoted(made_up, typed):
     assert read_submission(File("a", content.decode().encode("utf-16"))).student_id == "012"
 
 
-@pytest.mark.parametrize("content", [b"", b"[]", b'{"cells": [1]}', b"[" * 10**5, b"\xff\x00"])
+@pytest.mark.parametrize(
+    "content", [b"", b"[]", b'{"cells": [1]}', b"[" * 10**5, b"\xff\x00"], ids=range(5)
+)
 def test_damage_is_a_status(content):
     assert read_submission(File("a.ipynb", content)).statuses == ["corrupt"]
 
@@ -68,25 +70,17 @@ def steps_of(made_up, notebook):
     checks = {q.name: key.checks(q.name) for q in solution.questions if not q.written}
     submission = read_submission(File("a", json.dumps(notebook).encode()))
     assert (submission.lesson, submission.statuses) == (solution.name, [])
-    return [step.reports or step.code for step in script(submission, solution, checks)]
+    return scripts(submission, solution, checks)
 
 
-def test_a_notebook_stripped_of_metadata_runs_the_same(made_up):
-    notebook = json.loads(made_up.answered("1"))
+@pytest.mark.parametrize("language", ["en", "ar", "both", "1.0.0"])
+def test_an_ordinary_notebook_is_run_once_in_every_edition(made_up, language):
+    notebook = json.loads(made_up.answered("1", language=language))
     bare = {"cells": [{**cell, "metadata": {}} for cell in notebook["cells"]]}
-    assert steps_of(made_up, bare) == steps_of(made_up, notebook)
+    assert len(steps_of(made_up, notebook)) == len(steps_of(made_up, bare)) == 1
 
 
-def test_a_check_follows_the_last_copy_of_its_answer(made_up):
-    notebook = json.loads(made_up.answered("1", q1="first try", given2="edited"))
-    first = next(cell for cell in notebook["cells"] if cell["source"] == "first try")
-    notebook["cells"].append({**first, "source": "second try"})
-    steps = steps_of(made_up, notebook)
-    assert steps[-2:] == ["second try", "q1.0"] and "edited" not in steps
-
-
-def test_a_written_answer_may_spill_into_a_new_cell(made_up):
-    notebook = json.loads(made_up.answered("1", q7="✍ … One."))
-    notebook["cells"].append({"cell_type": "markdown", "source": ["Two."], "metadata": {}})
-    assert read_submission(File("a", json.dumps(notebook).encode())).written("q7") == "One.\n\nTwo."
-    assert read_submission(File("a", made_up.answered("1", q7=None))).written("q7") is None
+def test_an_edited_given_cell_is_run_as_it_is_and_then_as_it_was(made_up):
+    as_it_is, restored = steps_of(made_up, json.loads(made_up.answered("1", given2="edited")))
+    assert "edited" in as_it_is and "edited" not in restored
+    assert any("pump mean life" in step for step in restored)

@@ -3,13 +3,9 @@
 import openpyxl
 import pytest
 
-from relkit.course.grading.collect import File
 from relkit.course.grading.folder import MarksFolder
 from relkit.course.grading.roster import read_roster
-from relkit.course.grading.rows import Row
-from relkit.course.grading.solution import Solution
-from relkit.course.grading.submission import read_submission
-from relkit.course.grading.written import apply_and_extend, read_entries
+from relkit.course.grading.written import read_entries
 from relkit.errors import InputError
 
 KEY = "k0123456789"
@@ -58,13 +54,13 @@ def test_marks_saved_as_a_workbook_count_unless_they_conflict(tmp_path):
 
 
 @pytest.mark.parametrize("mark", ["3.5", "-1", "2/3", "nan"])
-def test_an_impossible_mark_is_refused_by_row(made_up, tmp_path, mark):
-    submission = read_submission(File("a", made_up.answered("1", q7="Words.")))
-    row = Row(submission, Solution(made_up.solution), parts={})
-    text = f"key,mark\n{row.written_key(row.questions[-1])},{mark}\n"
-    (tmp_path / "written_marks.csv").write_text(text, "utf-8")
-    with pytest.raises(InputError, match="row 2"):
-        apply_and_extend([row], MarksFolder(tmp_path))
+def test_an_impossible_mark_is_refused_by_row(made_up, no_kernels, tmp_path, capsys, mark):
+    (tmp_path / "a.ipynb").write_bytes(made_up.answered("1", q7="Words."))
+    made_up.grade(tmp_path / "a.ipynb", tmp_path / "out")
+    sheet = tmp_path / "out/written_marks.csv"
+    sheet.write_text(sheet.read_text("utf-8").replace(",3,,", f",3,{mark},"), "utf-8")
+    made_up.grade(None, tmp_path / "out", status=2)
+    assert "row 2: the mark is" in capsys.readouterr().err
 
 
 def test_text_never_becomes_a_formula(made_up, tmp_path):

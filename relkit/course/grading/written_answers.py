@@ -1,0 +1,108 @@
+"""Find a student's written answers, wherever in the notebook they were typed."""
+
+import ast
+import re
+from collections import defaultdict
+from typing import NamedTuple
+
+from relkit.course.grading import blanks, prose
+from relkit.course.grading.solution import Solution
+from relkit.course.grading.submission import Cell, Submission
+
+_NUMBERED = re.compile(r"(?m)^#+ +(\d+)\. ")
+_PHRASE = re.compile(r"""(?:#|["']).*?[^\W\d]+[,،]? [^\W\d]+[,،]? [^\W\d]+""")
+
+
+class Found(NamedTuple):
+    #: By question; None where there are no words and the answer's cell is gone.
+    answers: dict[str, str | None]
+    #: Text cells that the student added under other questions.
+    remarks: str
+    #: The task as it stands in this notebook, where the solution words it otherwise.
+    asked: dict[str, str]
+
+
+def find(submission: Submission, solution: Solution) -> Found:
+    written = [question.name for question in solution.questions if question.written]
+    tasks = {q.name: prose.line_digests(q.task.values()) for q in solution.questions}
+    ours = solution.lines | submission.lines | prose.released_lines()
+    words, code, asked = (defaultdict[str, list[str]](list) for _ in range(3))
+    elsewhere: list[str] = []
+    current = ""
+    for cell in submission.cells:
+        if cell.name.removesuffix("_check") in tasks:
+            current = cell.name.removesuffix("_check")
+        if cell.name in written or (blanks.WRITTEN in cell.source and current in written):
+            words[current].append(cell.source)
+        elif cell.code:
+            if not cell.name and current in written:
+                (words if _only_words(cell.source) else code)[current].append(cell.source)
+        elif _is_ours(cell, ours):
+            current = _question_of(cell, tasks) or current
+            if current in written:
+                lines = prose.plain(cell.source).split("\n")
+                words[current] += [line for line in lines if _is_new(line, ours)]
+                asked[current] += [line for line in lines if prose.line_digest(line) in ours]
+        else:
+            (words[current] if current in written else elsewhere).append(cell.source)
+    remarks = _joined(elsewhere)
+    answers: dict[str, str | None] = {}
+    for name in written:
+        comments = [source for source in code[name] if _PHRASE.search(source)]
+        text = _joined(words[name]) or _joined([*comments, remarks])
+        answers[name] = text if text or words[name] else None
+    reworded = {
+        name: "\n".join(lines)
+        for name, lines in asked.items()
+        if not prose.line_digests(lines) <= solution.lines
+    }
+    return Found(answers, remarks, reworded)
+
+
+def in_own_cell(submission: Submission, question: str) -> str:
+    """The words that 1.0.0 showed for marking: the answer cell, and text cells just below it."""
+    parts, inside = [], False
+    for cell in submission.cells:
+        inside = cell.name == question or (inside and not cell.name)
+        if inside and (cell.name or not cell.code):
+            parts.append(cell.source)
+    return _joined(parts)
+
+
+def _joined(parts: list[str]) -> str:
+    cleaned = (part.replace(blanks.WRITTEN, "").strip("✍… \n") for part in parts)
+    return "\n\n".join(filter(None, cleaned))
+
+
+def _is_new(line: str, ours: set[str]) -> bool:
+    return bool(line.strip()) and prose.line_digest(line) not in ours
+
+
+def _is_ours(cell: Cell, ours: set[str]) -> bool:
+    """A short line, such as $$, may be anybody's."""
+    long = (line for line in cell.source.split("\n") if len(prose.plain(line)) > 15)
+    return cell.name == "prose" or bool(prose.line_digests(long) & ours)
+
+
+def _question_of(cell: Cell, tasks: dict[str, set[str]]) -> str:
+    lines = prose.line_digests([cell.source])
+    shared = sorted((len(lines & task), name) for name, task in tasks.items())
+    if shared[-1][0] and (len(shared) == 1 or shared[-1][0] > shared[-2][0]):
+        return shared[-1][1]
+    heading = _NUMBERED.search(prose.plain(cell.source))
+    return f"q{heading[1]}" if heading and f"q{heading[1]}" in tasks else ""
+
+
+def _only_words(source: str) -> bool:
+    """Sentences in a code cell: no Python at all, or only comments and strings."""
+    try:
+        tree = ast.parse(source)
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        return not source.lstrip().startswith(("%", "!"))
+    for node in tree.body:
+        value = node.value if isinstance(node, ast.Expr | ast.Assign) else None
+        if isinstance(value, ast.Call) and ast.unparse(value.func) == "print" and value.args:
+            value = value.args[0]
+        if not (isinstance(value, ast.Constant) and len(str(value.value).split()) > 1):
+            return False
+    return True
