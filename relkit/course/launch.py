@@ -26,6 +26,10 @@ def lab_command(folder: Path, notebook: str = FIRST_LESSON) -> list[str]:
         "--LabApp.extension_manager=readonly",
         "--LabApp.custom_css=True",
     ]
+    command += [
+        f"--ServerApp.jpserver_extensions=nbgrader.server_extensions.{name}=False"
+        for name in ("formgrader", "validate_assignment", "assignment_list", "course_list")
+    ]
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         command.append("--allow-root")
     return command
@@ -44,6 +48,8 @@ def lab_environment(scratch: Path) -> dict[str, str]:
         "@jupyterlab/apputils-extension:announcements",
         "@jupyterlab/cell-toolbar-extension",
     ]
+    # Installing the grader brings these two, with menus and buttons that the course never uses.
+    unwanted += ["@jupyter/nbgrader", "@jupyter-notebook/lab-extension"]
     page = {"disabledExtensions": dict.fromkeys(unwanted, True)}
     for name, content in [("kernels/python3/kernel", kernel), ("labconfig/page_config", page)]:
         file = scratch / f"{name}.json"
