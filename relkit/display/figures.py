@@ -3,18 +3,18 @@
 import io
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from math import log10
-from typing import Any
+from typing import Any, TypeVar, cast
 
 import matplotlib.figure
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.backend_bases import RendererBase
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.text import Text
-from matplotlib.ticker import FuncFormatter
 from matplotlib.transforms import ScaledTranslation
 
+from relkit.display.ticks import Layout, space_linear, space_logarithmic
 from relkit.display.vocabulary import word
 from relkit.language import BETWEEN, directed, get_language, two_lines
 
@@ -22,6 +22,7 @@ from relkit.language import BETWEEN, directed, get_language, two_lines
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555"]
 PANEL_HEIGHT, LINE_HEIGHT = 3.3, 0.2
 WIDTHS = {1: 6.6, 2: 9.0, 3: 9.4}
+Entry = TypeVar("Entry")
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ class Panel:
     ylim: tuple[float, float] | None = None
     title: str = ""
     log: str = ""
-    backdrop: Callable[[Axes], Any] | None = None
+    backdrop: Callable[[Axes], object] | None = None
 
     def _dress(self, ax: Axes) -> None:
         ax.set_prop_cycle(color=COLOURS)
@@ -56,29 +57,16 @@ class Panel:
         ax.spines[["top", "right"]].set_visible(False)
         ax.grid(alpha=0.25)
         ax.set_axisbelow(True)
+        space_linear(ax.xaxis)
         for name in self.log:
             ax.set(**{f"{name}scale": "log"})
-            axis = getattr(ax, f"{name}axis")
-            axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
-            axis.set_minor_formatter(FuncFormatter(lambda value, _, axis=axis: _minor(axis, value)))
+            space_logarithmic(getattr(ax, f"{name}axis"))
         if self.xlim:
             ax.set_xlim(self.xlim)
         if self.ylim:
             ax.set_ylim(self.ylim)
         if self.backdrop:
             self.backdrop(ax)
-
-
-def _minor(axis: Any, value: float) -> str:
-    """A logarithmic axis that spans little needs more labels than the powers of ten."""
-    low, high = sorted(axis.get_view_interval())
-    box, letters = axis.axes.bbox, max(len(f"{float(f'{v:.0e}'):g}") for v in (4 * low, high))
-    # How many labels fit in one power of ten.
-    room = box.height / 22 if axis.axis_name == "y" else box.width / (12 + 9 * letters)
-    room /= max(log10(high / low), 1e-9)
-    labelled = "23456789" if room > 20 else "2346" if room > 8 else "25" if room > 3.2 else ""
-    labelled = labelled or ("3" if room > 2 and high < 100 * low else "")
-    return f"{value:g}" if f"{value:e}"[0] in labelled else ""
 
 
 def literal(text: str) -> str:
@@ -92,7 +80,7 @@ def direct_text(artist: Artist) -> None:
         text.set_text(directed(text.get_text()))
 
 
-def _from_the_right(entries: list[Any], columns: int) -> list[Any]:
+def _from_the_right(entries: list[Entry], columns: int) -> list[Entry]:
     """Legend entries in the order that puts the first in the right-hand column."""
     # matplotlib fills columns from the left, and makes the first ones the longer.
     cut = np.array_split(range(len(entries)), min(columns, len(entries)))
@@ -137,7 +125,7 @@ class Figure(matplotlib.figure.Figure):
         if grow and lines:
             self.set_figheight(self.get_figheight() + LINE_HEIGHT * lines)
 
-    def draw(self, renderer: Any) -> None:
+    def draw(self, renderer: RendererBase) -> None:
         self.add_legends(grow=False)
         direct_text(self)
         super().draw(renderer)
@@ -159,15 +147,15 @@ def new_figure(panels: Sequence[Panel], height: float = PANEL_HEIGHT) -> tuple[F
         bool(p.title) + (BETWEEN in word(p.title)) + (BETWEEN in word(p.x)) for p in panels
     )
     size = WIDTHS[columns], rows * (height - 0.3 * (rows > 1) + LINE_HEIGHT * extra_lines)
-    canvas = FigureCanvasAgg(Figure(figsize=size, dpi=100, layout="constrained", facecolor="white"))
-    picture: Any = canvas.figure
+    canvas = FigureCanvasAgg(Figure(figsize=size, dpi=100, layout=Layout(), facecolor="white"))
+    picture = cast(Figure, canvas.figure)
     axes = [picture.add_subplot(rows, columns, i + 1) for i in range(len(panels))]
     for panel, ax in zip(panels, axes, strict=True):
         panel._dress(ax)
     return picture, axes
 
 
-def figure(*panels: Panel) -> tuple[Any, ...]:
+def figure(*panels: Panel) -> tuple[Figure, *tuple[Axes, ...]]:
     """A figure, then matplotlib axes for each of `panels`. Labelled curves get a legend.
 
     تنشئ رسمًا فيه لوحة أو أكثر، وتعيده ومعه محاور كل لوحة لترسم عليها.
