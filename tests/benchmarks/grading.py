@@ -14,7 +14,7 @@ import nbformat
 
 from relkit.course.authoring.exercises import generate
 from relkit.course.grading.solution import Solution, bundled_solutions, role
-from relkit.course.notebook.editions import edition
+from relkit.course.notebook.editions import for_jupyterlab
 
 # One in ten of the class, in this order.
 BAD = [
@@ -41,7 +41,7 @@ def handed_in(solution, number):
     student.source = f'student_id = "{"" if status == "no_id" else 2025000 + number}"'
     if code:
         notebook.cells.insert(len(notebook.cells) // 2, nbformat.v4.new_code_cell(code))
-    text = nbformat.writes(edition(notebook, ["ar", "en", "both"][number % 3]))
+    text = nbformat.writes(for_jupyterlab(notebook, ["ar", "en", "both"][number % 3]))
     return (text[:2000], status, None) if code is None else (text, status, points)
 
 

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from nbformat.v4 import new_markdown_cell
 
 from relkit.course.grading import prose
-from relkit.course.grading.solution import Solution, bundled_solutions, role
+from relkit.course.grading.solution import Solution, bundled_namesake, role
 from relkit.course.notebook import pairs
 from relkit.errors import InputError
 from relkit.files.whole import write_whole
@@ -63,9 +63,8 @@ def _stamp(sides: dict[str, str]) -> str:
 
 def _agreed(solution: Solution) -> set[str]:
     stamps = set(pairs.recorded(solution.notebook)) | _recorded(solution)
-    bundled = bundled_solutions() / solution.path.name
-    if bundled.is_file():
-        stamps |= set(pairs.recorded(Solution(bundled).notebook))
+    if bundled := bundled_namesake(solution):
+        stamps |= set(pairs.recorded(bundled.notebook))
     return stamps
 
 

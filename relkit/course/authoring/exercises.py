@@ -12,8 +12,8 @@ import nbformat
 from nbformat import NotebookNode
 
 from relkit.course.authoring import agreement
-from relkit.course.grading import blanks
-from relkit.course.grading.solution import FORMAT, Solution, digest, role
+from relkit.course.grading import blanks, prose
+from relkit.course.grading.solution import FORMAT, Solution, bundled_namesake, digest, role
 from relkit.course.grading.submission import SEALED
 from relkit.errors import InputError
 from relkit.practice.key import seal, sealed_lines, unseal
@@ -58,7 +58,15 @@ def generate(solution: Solution) -> NotebookNode:
         fingerprint=solution.fingerprint,
         untouched=_work_digest(cells),
     )
+    if _has_own_written_question(solution):
+        metadata["relkit"]["private"] = True
     return nbformat.from_dict({**solution.notebook, "cells": cells, "metadata": metadata})
+
+
+def _has_own_written_question(solution: Solution) -> bool:
+    bundled = bundled_namesake(solution)
+    tasks = (text for q in solution.questions if q.written for text in q.task.values())
+    return bool(bundled and prose.line_digests(tasks) - bundled.lines - prose.released_lines())
 
 
 def _unexecuted(original: NotebookNode) -> NotebookNode:

@@ -17,7 +17,7 @@ from relkit.course.grading.folder import MarksFolder
 from relkit.course.grading.ledger import Ledger
 from relkit.course.grading.marking import Bench, Result, mark
 from relkit.course.grading.records import Answer, Item, Record
-from relkit.course.grading.solution import Question, Solution, digest
+from relkit.course.grading.solution import Question, Solution, bundled_solutions, digest
 from relkit.course.grading.submission import Submission
 from relkit.practice.student import identity
 from relkit.version import __version__
@@ -41,19 +41,27 @@ class Batch:
         for record, new in files:
             solution, status = chosen.get(id(new), (None, ""))
             result = results[self._result_key(new, solution)] if solution else None
-            if solution is None and record.paper and record.work == new.work:
+            unfit = status in ("other_solutions", "no_solution")
+            if unfit and record.paper and record.work == new.work:
                 self._folder.notice(
                     f"{new.lesson}: these solutions do not fit some notebooks that were marked "
                     "before. Their marks are kept. To mark them again, give the right --solutions.",
                     f"{new.lesson}: هذه الحلول لا توافق دفاتر صُحّحت من قبل، فبقيت درجاتها كما هي. "
                     "لإعادة تصحيحها حدّد حلولها بالخيار --solutions.",
                 )
-                if isinstance(status, str):
-                    continue
-            _enter(record, new, solution, status, result, ledger)
+            else:
+                _enter(record, new, solution, status, result, ledger)
 
     def _namesakes(self, new: Submission) -> list[Solution]:
         return [s for s in self._known if (s.name, s.version) == (new.lesson, new.version)]
+
+    def _candidates(self, new: Submission) -> list[Solution]:
+        return [
+            solution
+            for solution in self._namesakes(new)
+            if new.fingerprint in ("", solution.fingerprint)
+            and not (new.private and solution.path.parent == bundled_solutions())
+        ]
 
     def _pairing(self, new: Submission, solution: Solution) -> str:
         return digest("key", __version__, solution.digest, json.dumps(new.key))
@@ -63,10 +71,8 @@ class Batch:
         compared: dict[str, str | Exception] = {}
         tasks = {}
         for new in readable:
-            for solution in self._namesakes(new):
+            for solution in self._candidates(new):
                 name = self._pairing(new, solution)
-                if new.fingerprint not in ("", solution.fingerprint):
-                    continue
                 if self._folder.result(name):
                     compared[name] = ""
                 else:
@@ -80,8 +86,7 @@ class Batch:
     def _choose(
         self, new: Submission, compared: dict[str, str | Exception]
     ) -> tuple[Solution | None, str | Exception]:
-        fitting = [s for s in self._namesakes(new) if new.fingerprint in ("", s.fingerprint)]
-        found = [(solution, compared[self._pairing(new, solution)]) for solution in fitting]
+        found = [(each, compared[self._pairing(new, each)]) for each in self._candidates(new)]
         for wanted in ("", "unconfirmed"):
             for solution, status in found:
                 if status == wanted:

@@ -44,14 +44,22 @@ def grade(
         typed = [new.student_id for new in submissions] + [old.typed_id for old in ledger.records]
         ledger.roster = read_roster(roster, set(map(identity, typed)) - {""})
     written.read_entries(folder.path)
-    corrections.read_corrections(folder)
+    left_out = corrections.left_out(corrections.read_corrections(folder), ledger.records)
     sheet_rows = worksheet.read_rows(moodle_sheet) if moodle_sheet else []
     if moodle_sheet:
         worksheet.worksheet(sheet_rows, moodle_sheet.name)
     if submissions:
         lessons = {new.lesson for new in submissions if not new.statuses}
         known = [Solution(path) for path in paths if path.stem in lessons]
-        Batch(known, folder, limits, jobs).mark(ledger.receive(submissions, str(source)), ledger)
+        received = ledger.receive(submissions, str(source), left_out)
+        Batch(known, folder, limits, jobs).mark(received, ledger)
+        for file in sorted({new.file for new in submissions} - {new.file for _, new in received}):
+            folder.notice(
+                f"{file} was passed over: a later version has replaced it. To bring it back, "
+                "grade it alone under a new name, and leave the other out in corrections.csv.",
+                f"أُهمل الملف {file} لأن نسخة أحدث حلّت محله. لاسترجاعه صحّحه وحده باسم جديد، "
+                "واستبعد الأخرى في corrections.csv.",
+            )
     if moodle_sheet:
         moodle.add_worksheet(ledger, sheet_rows, moodle_sheet.name)
     ledger.save(folder)

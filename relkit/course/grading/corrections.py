@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from relkit.course.grading import sheets
 from relkit.course.grading.folder import MarksFolder
+from relkit.course.grading.records import Record
 from relkit.course.grading.rows import TOTAL, Change, Row
 from relkit.course.grading.sheets import Place
 from relkit.files.reading.sheet import tidy
@@ -60,6 +61,11 @@ def _correction(place: Place, cells: dict[str, str]) -> Correction:
     return Correction(place, file, student_id, lesson, question, mark, cells["reason"])
 
 
+def left_out(corrections: list[Correction], records: list[Record]) -> set[str]:
+    lines = [line for line in corrections if line.file and line.student_id == NOBODY]
+    return {record.key for record in records for line in lines if _names(line, record)}
+
+
 def apply_owners(corrections: list[Correction], rows: list[Row]) -> None:
     """The marks stay those earned on the data of the ID that was typed."""
     said: dict[Row, Correction] = {}
@@ -113,29 +119,25 @@ def _is_lesson(typed: str, lesson: str) -> bool:
     return typed.lower() == lesson.lower() or typed.lstrip("0") == number.lstrip("0") != ""
 
 
-def _row_of_file(line: Correction, rows: list[Row]) -> Row:
+def _names(line: Correction, record: Record) -> bool:
+    """By its key, or by the end of any name that it has had."""
     typed = line.file.replace("\\", "/").lower()
-    found = [
-        row
-        for row in rows
-        if not line.lesson or not row.lesson or _is_lesson(line.lesson, row.lesson)
-        if any(
-            typed == record.key or any(f"/{_plain(f)}".endswith(f"/{typed}") for f in record.files)
-            for record in row.records
-        )
-    ]
+    if line.lesson and record.lesson and not _is_lesson(line.lesson, record.lesson):
+        return False
+    files = (f"/{tidy(file).lower()}" for file in record.files)
+    return typed == record.key or any(f.endswith(f"/{typed}") for f in files)
+
+
+def _row_of_file(line: Correction, rows: list[Row]) -> Row:
+    found = [row for row in rows if any(_names(line, record) for record in row.records)]
     if len(found) != 1:
         raise line.place.refusal(
-            f"{len(found)} files answer to {line.file!r}. Copy the file_key from marks.csv, "
+            f"{len(found)} files answer to {line.file!r}. Copy one file_key from marks.csv, "
             "and check the lesson.",
             f"عدد الملفات التي تطابق {line.file!r} هو {len(found)}. انسخ قيمة file_key من "
             "marks.csv، وتحقق من الدرس.",
         )
     return found[0]
-
-
-def _plain(file: str) -> str:
-    return tidy(file).lower()
 
 
 def _row_of_student(line: Correction, rows: list[Row]) -> Row:

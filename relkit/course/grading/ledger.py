@@ -42,9 +42,12 @@ class Ledger:
         return self.records[-1]
 
     def receive(
-        self, submissions: list[Submission], source: str
+        self, submissions: list[Submission], source: str, left_out: set[str]
     ) -> list[tuple[Record, Submission]]:
-        """Give each file its record, new or old. A version that was since replaced gets none."""
+        """Give each file its record, new or old. A version that was since replaced gets none.
+
+        New work never takes over a record whose key is in `left_out`, or it would not count.
+        """
         self.runs += 1
         absent, waiting = list(self.records), list(submissions)
         paired: list[tuple[Record, Submission]] = []
@@ -60,11 +63,13 @@ class Ledger:
         pair_off(lambda old, new: old.work == new.work and _same_place(old, new))
         pair_off(lambda old, new: old.source == source and _renamed(old, new))
         waiting = [new for new in waiting if not any(_outdates(r, new, source) for r in absent)]
-        pair_off(_replaces)
+        pair_off(lambda old, new: old.key not in left_out and _replaces(old, new))
         pair_off(_marked_by_first_release)
         paired += [(self.new_record(new.file, new.work), new) for new in waiting]
         for record in absent:
-            if any(_withdrawn(record, kept, source) for kept, _ in paired):
+            if record.key not in left_out and any(
+                _withdrawn(record, kept, source) for kept, _ in paired
+            ):
                 self.records.remove(record)
         for record, new in paired:
             if record.work not in ("", new.work):
@@ -126,7 +131,7 @@ def _same_student(old: Record, new: Submission) -> bool:
 
 
 def _replaces(old: Record, new: Submission) -> bool:
-    if not _same_place(old, new) or old.lesson not in ("", new.lesson):
+    if old.lesson not in ("", new.lesson) or not _same_place(old, new):
         return False
     if not old.lesson:  # an unreadable file, sent again
         return bool(new.lesson) or _place(old.file) == _place(new.file)
@@ -144,7 +149,10 @@ def _marked_by_first_release(old: Record, new: Submission) -> bool:
 
 def _withdrawn(record: Record, kept: Record, source: str) -> bool:
     """One of two notebooks that came together was taken out of the download."""
-    together = record.source == source and bool(set(record.runs) & set(kept.runs))
-    rivals = (identity(record.typed_id), record.lesson) == (identity(kept.typed_id), kept.lesson)
-    same_sender = participant(record.file) == participant(kept.file)
-    return together and rivals and same_sender and bool(record.typed_id)
+    return (
+        record.source == source
+        and record.lesson == kept.lesson
+        and bool(set(record.runs) & set(kept.runs))
+        and identity(record.typed_id) == identity(kept.typed_id) != ""
+        and participant(record.file) == participant(kept.file)
+    )

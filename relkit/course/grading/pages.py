@@ -14,6 +14,7 @@ from relkit.language import get_language
 
 Answered = list[tuple[Row, Item]]
 _WHO = [("ID", "الرقم"), ("Name", "الاسم")]
+_FLAGGED = [*_WHO, ("Lesson", "الدرس"), ("File and its key", "الملف ومفتاحه")]
 
 
 def _by_question(rows: list[Row]) -> list[Answered]:
@@ -80,8 +81,10 @@ def summary_page(rows: list[Row], assignments: list[Assignment], remarks: list[R
         affected = [row for row in rows if status in row.statuses]
         if affected and status not in ("graded", "to_mark"):
             page.add(f"<h2><code>{status}</code> ({len(affected)})</h2>", page.words(*words))
-            headings = [*_WHO, ("Lesson", "الدرس"), ("File and its key", "الملف ومفتاحه")]
-            page.table(headings, (_flagged(page, row) for row in affected))
+            page.table(_FLAGGED, (_flagged(page, row) for row in affected))
+    if again := [row for row in rows if row.record.points_before is not None]:
+        page.heading(2, "Sent again, or marked differently", "دفاتر أُعيد إرسالها أو تغيّرت درجتها")
+        page.table(_FLAGGED, (_flagged(page, row) for row in again))
     _alike(page, rows)
     for name in (assignment.name for assignment in assignments):
         page.heading(2, f"For Moodle: {name}", f"ملفات Moodle: {name}")

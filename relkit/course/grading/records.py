@@ -8,7 +8,7 @@ from relkit.course.grading.solution import digest
 from relkit.practice.student import identity
 
 # Moodle puts "Full name_participant_assignsubmission_file" before each file, or on its folder.
-_FROM_MOODLE = re.compile(r"([^/]*)_(\d+)_assignsubmission_")
+_FROM_MOODLE = re.compile(r"([^/]{0,200})_(\d+)_assignsubmission_")
 
 
 class Part(TypedDict):

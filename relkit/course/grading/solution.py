@@ -43,6 +43,11 @@ def bundled_solutions() -> Path:
     return course_root() / "solutions"
 
 
+def bundled_namesake(solution: "Solution") -> "Solution | None":
+    path = bundled_solutions() / solution.path.name
+    return Solution(path) if path.is_file() else None
+
+
 class Solution:
     def __init__(self, path: Path) -> None:
         self.path, self.name = path, path.stem

@@ -35,6 +35,8 @@ class Submission:
     lesson: str = ""
     version: int = 1
     fingerprint: str = ""
+    #: Its written question is a lecturer's own, which no key can show.
+    private: bool = False
     language: str = "both"
     cells: list[Cell] = field(default_factory=list)
     #: The key that was handed out in it, and the digests of the text that came with that.
@@ -84,6 +86,7 @@ def _cell(cell: dict[str, Any]) -> Cell:
 def _identified(label: str, cells: list[Cell], notebook: dict[str, Any]) -> Submission:
     own = notebook.get("metadata", {}).get("relkit", {})
     found = Submission(label, cells=cells, fingerprint=str(own.get("fingerprint", "")))
+    found.private = bool(own.get("private"))
     found.student_id = clean_id(_typed(cells, "student_id"))
     found.name = _typed(cells, "student_name")
     tags = {tag for c in notebook["cells"] for tag in (c.get("metadata") or {}).get("tags", ())}

@@ -48,7 +48,7 @@ def find(submission: Submission, solution: Solution) -> Found:
     remarks = _joined(elsewhere)
     answers: dict[str, str | None] = {}
     for name in written:
-        comments = [source for source in code[name] if _PHRASE.search(source)]
+        comments = [source for source in code[name] if _PHRASE.search(source[:5000])]
         text = _joined(words[name]) or _joined([*comments, remarks])
         answers[name] = text if text or words[name] else None
     reworded = {

@@ -42,6 +42,7 @@ def test_a_changed_question_is_told_from_a_reworded_one(made_up, tmp_path):
         "a": ("both", [OTHER_QUESTION]),
         "b": ("ar", [OTHER_FUNCTION]),
         "c": ("1.0.0", [OTHER_ROUNDING]),
+        "f": ("en", [("A manager wants", "An owner wants")]),
         "d": ("en", [OTHER_HINT, OTHER_ROUTE]),
     }
     files = {
@@ -51,7 +52,7 @@ def test_a_changed_question_is_told_from_a_reworded_one(made_up, tmp_path):
     files["e"] = made_up.answered("e", start=None)
     rows = made_up.grade(made_up.zipped(tmp_path / "in.zip", files), tmp_path / "out")
     assert {row["student_id"]: (row["total"], row["status"]) for row in rows} == {
-        **dict.fromkeys("ABC", ("", "other_solutions")),
+        **dict.fromkeys("ABCF", ("", "other_solutions")),
         "D": ("17", "graded"),
         "E": ("17", "unconfirmed"),
     }

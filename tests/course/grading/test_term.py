@@ -71,15 +71,24 @@ def test_next_weeks_download_leaves_last_weeks_marks(term, made_up, tmp_path):
     assert term.column(ONE)[0] == ["19"]
 
 
-def test_a_new_version_replaces_the_old_and_the_old_download_does_not_undo_it(term, made_up):
+def test_a_new_version_replaces_the_old_and_the_old_download_does_not_undo_it(
+    term, made_up, capsys
+):
     term.run("week.zip", {"A/x.ipynb": made_up.answered("1", worked=False)})
     (row,) = term.run("late.zip", {"A/x.ipynb": made_up.answered("1")})
     assert row["total"] == "17" and "before: 0" in row["note"]
-    assert term.run("week.zip") == [row]
+    assert term.run("week.zip") == [row] and "passed over" in capsys.readouterr().out
     term.run("mail.zip", {"other.ipynb": made_up.answered("1", q1="...")})
     assert term.column(ONE) == [["duplicate_id"]]
     term.correct(f"{row['file_key']},none,,,,The later one counts")
     assert term.column(ONE) == [["15"]]
+
+
+def test_work_that_follows_a_file_left_out_still_counts(term, made_up):
+    (row,) = term.run("in.zip", {"A/x.ipynb": b"{"})
+    term.correct(f"{row['file_key']},none,,,,Damaged")
+    term.run("in.zip", {"A/x.ipynb": made_up.answered("1")})
+    assert term.column(ONE) == [["17"]]
 
 
 def test_taking_one_of_two_notebooks_out_of_the_download_settles_it(term, made_up):
