@@ -23,7 +23,16 @@ INTERVALS = ("wald", "plain", "likelihood", "bootstrap", None)
 
 
 class Fit(Result[M]):
-    """What `mle` and `moments` return. In a batch, a replicate with no estimate is NaN."""
+    """What `mle` and `moments` return: `params`, `se`, `loglik`, `aic` and `model`.
+
+    In a batch each has one value per replicate, NaN where `ok` is false.
+
+    نتيجة التقدير: مقدّرات المعلمات وأخطاؤها المعيارية، ومنها تُحسب فترات الثقة.
+
+    >>> fit = rk.Exponential.mle([1, 2, 4, 9])
+    >>> fit.params["rate"], round(fit.se["rate"], 3)
+    (0.25, 0.125)
+    """
 
     def __init__(
         self,
@@ -85,11 +94,17 @@ class Fit(Result[M]):
         reps: int = 1000,
         seed: Seed = None,
     ) -> tuple[Value, Value]:
-        """A confidence interval (low, high) for anything that `estimate` gives.
+        """A confidence interval (low, high) at this `level`; `target` and `t` as for `estimate`.
 
-        "wald" works on a scale without bounds (ln of a parameter, ln(−ln R)); "plain" is
-        estimate ± z·se; "likelihood" inverts the likelihood-ratio test; "bootstrap" takes
-        percentiles of `reps` repeated tests. The default is "wald", unless the model has better.
+        method: "wald" works on a scale without bounds (ln of a parameter, ln(−ln R)); "plain" is
+            estimate ± z·se; "likelihood" inverts the likelihood-ratio test; "bootstrap" takes
+            percentiles. The default is "wald", unless the model has better.
+        reps, seed: the number of the bootstrap's repeated tests, and their seed.
+
+        فترة الثقة لمعلمة أو لدالة المعولية، بطريقة والد أو نسبة الإمكان أو البوتستراب.
+
+        >>> print(np.round(rk.Exponential.mle([1, 2, 4, 9]).interval("rate", 0.9), 2))
+        [0.11 0.57]
         """
         t, level = self._checked_t(target, t), checked_level(level)
         one_of("method", method, INTERVALS)
@@ -110,7 +125,17 @@ class Fit(Result[M]):
         return self._out(low), self._out(high)
 
     def goodness_of_fit(self, reps: int = 500, seed: Seed = None) -> bootstrap.GoodnessOfFit:
-        """How often a refitted sample from this model strays as far from Kaplan–Meier as ours."""
+        """How often a refitted sample from this model strays as far from Kaplan–Meier as ours.
+
+        reps, seed: the number of simulated samples, and their seed.
+
+        اختبار حسن المطابقة: إذا صغرت القيمة الاحتمالية رُفضت فرضية العدم القائلة إن البيانات تتبع
+        هذا التوزيع.
+
+        >>> fit = rk.Exponential.mle([9, 10, 10, 11, 11, 12, 12, 13])
+        >>> fit.goodness_of_fit(reps=199, seed=1).p_value
+        0.005
+        """
         if not isinstance(self.data, LifeData) or not hasattr(self._template, "cdf"):
             raise InputError(
                 "This test suits one distribution fitted to one sample. Fit each sample alone.",

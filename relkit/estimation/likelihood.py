@@ -12,6 +12,8 @@ from relkit.estimation.intervals import Surface
 from relkit.estimation.parameters import domain_of
 from relkit.estimation.solve import REACH
 
+#: The powers of time that a parameter's unit commonly is.
+POWERS = (0, 1, -1, 2, -2)
 #: The estimates, and their surface on demand: a study of point estimates never needs it.
 Solution = tuple[Params, Callable[[], Surface] | None]
 
@@ -38,36 +40,61 @@ def surface(family: type[Life], rows: Rows, fixed: Lookup, at: Lookup) -> Surfac
 
 
 @np.errstate(all="ignore")
-def best_guess(family: type[Life], rows: Rows, known: Known) -> Params:
-    """Try each parameter as a pure number, as a time and as a rate; keep the likeliest."""
-    longest = rows.time.max(-1)
-    guess, height = _likeliest(family, rows, known, [longest**0, longest, 1 / longest])
+def best_guess(family: type[Life], rows: Rows, known: Known, life: Array) -> Params:
+    """Try each parameter as a pure number, as a `life` and as its rate; keep the likeliest."""
+    guess, height = _likeliest(family, rows, known, [life**0, life, 1 / life])
     lost = np.flatnonzero((height == -np.inf) & (rows.r > 0))
     if lost.size:
         # Other powers of the time, and small shapes, which suit times of every size at once.
-        few, time = rows.pick(lost), longest[lost]
-        sizes = [time**power for power in (0, 1, -1, 2, -2)] + [time**0 / 30, few.first_failure]
+        few, time = rows.pick(lost), life[lost]
+        sizes = [time**power for power in POWERS]
+        sizes += [time**0 / 30, few.first_failure, few.time.max(-1)]
         sizes += [time**power for power in (0.5, -0.5, 3, -3) if len(guess) - len(known) < 3]
         guess[:, lost] = _likeliest(family, few, known, sizes)[0]
     return dict(zip(family._names, guess, strict=True))
 
 
+@np.errstate(all="ignore")
+def natural_guess(family: type[Life], rows: Rows, known: Known) -> Params:
+    """Shapes of 1, and every other parameter in the unit that the formula gives it.
+
+    The likeliest guess may instead lie far along a flat ridge, from which no climb returns.
+    """
+    life, probe = rows.total(rows.time) / rows.r.clip(1), np.array([1.0, 3.7])
+    options = [_choices(d, [probe**p for p in POWERS]) for d in family._domains().values()]
+    every = np.array(list(product(*(range(len(values)) for values in options))))
+    trial = {k: np.array(v)[i] for k, v, i in zip(family._names, options, every.T, strict=True)}
+    # With the right units, H at a given share of the life does not depend on that life.
+    first, second = family._of(trial).cumulative_hazard(0.7 * probe).T
+    suited = every[(np.abs(first - second) < 1e-9) & (first > 1e-3) & (first < 30)]
+    if not len(suited):
+        return best_guess(family, rows, known, life)
+    guess: Params = {
+        name: known.get(name, _choices(bounds, [life**p for p in POWERS])[i]) + np.zeros(len(life))
+        for (name, bounds), i in zip(family._domains().items(), suited[0], strict=True)
+    }
+    fine = np.isfinite(family._of(guess)._loglik(rows)) | (rows.r == 0)
+    other = guess if fine.all() else best_guess(family, rows, known, life)
+    return {name: np.where(fine, guess[name], other[name]) for name in guess}
+
+
+def _choices(bounds: Bounds, sizes: list[Array]) -> list[Array]:
+    domain, (one, time) = domain_of(bounds), sizes[:2]
+    if bounds == "real":
+        return [0 * one, np.log(time), -np.log(time), time / 2, one, -one]
+    if len(domain.closed) == 2:
+        return [domain.back(0 * one)]
+    return sizes if isinstance(bounds, str) else [domain.back(np.log(size)) for size in sizes]
+
+
 def _likeliest(
     family: type[Life], rows: Rows, known: Known, sizes: list[Array]
 ) -> tuple[Array, Array]:
-    one, time = sizes[:2]
-
-    def choices(name: str, bounds: Bounds) -> list[Array]:
-        domain = domain_of(bounds)
-        if name in known:
-            return [known[name] * one]
-        if bounds == "real":
-            return [0 * one, np.log(time), -np.log(time), time / 2, one]
-        if len(domain.closed) == 2:
-            return [domain.back(0 * one)]
-        return sizes if isinstance(bounds, str) else [domain.back(np.log(size)) for size in sizes]
-
-    guesses = np.array(list(product(*(choices(*entry) for entry in family._domains().items()))))
+    choices = [
+        [known[name] * sizes[0]] if name in known else _choices(bounds, sizes)
+        for name, bounds in family._domains().items()
+    ]
+    guesses = np.array(list(product(*choices)))
     heights = [family._of(dict(zip(family._names, g, strict=True)))._loglik(rows) for g in guesses]
     finite = np.where(np.isfinite(heights), heights, -np.inf)
-    return guesses[finite.argmax(0), :, np.arange(len(time))].T, finite.max(0)
+    return guesses[finite.argmax(0), :, np.arange(len(rows.time))].T, finite.max(0)

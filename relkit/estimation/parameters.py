@@ -105,7 +105,13 @@ def checked(name: str, value: object, domain: Bounds = "positive") -> Array:
 @explained_class
 @dataclass(frozen=True)
 class Gamma:
-    """A prior for a positive parameter, with mean shape / rate."""
+    """A prior for a positive parameter, with mean `shape` / `rate`.
+
+    توزيع كاما، ويُستعمل توزيعًا أوليًا لمعلمة موجبة.
+
+    >>> rk.Gamma(shape=3, rate=2).mean()
+    1.5
+    """
 
     shape: float
     rate: float
@@ -115,9 +121,23 @@ class Gamma:
         positive_number("shape", self.shape), positive_number("rate", self.rate)
 
     def mean(self) -> float:
+        """shape / rate.
+
+        متوسط التوزيع الأولي: معلمة الشكل مقسومة على المعدل.
+
+        >>> rk.Gamma(3, 2).mean()
+        1.5
+        """
         return self.shape / self.rate
 
     def pdf(self, x: ArrayLike) -> Value:
+        """The prior density at `x`, a number or a list.
+
+        دالة الكثافة الاحتمالية للتوزيع الأولي.
+
+        >>> print(rk.Gamma(2, 1).pdf(1).round(3))
+        0.368
+        """
         from scipy.special import gammaln, xlogy
 
         y = self.rate * numbers("x", x)
@@ -132,7 +152,15 @@ class Gamma:
 @explained_class
 @dataclass(frozen=True)
 class Beta:
-    """A prior for a parameter between 0 and 1, with mean a / (a + b)."""
+    """A prior for a parameter between 0 and 1, with mean `a` / (`a` + `b`).
+
+    For a parameter between two other bounds, it is stretched over that range.
+
+    توزيع بيتا، ويُستعمل توزيعًا أوليًا لمعلمة محصورة بين حدين.
+
+    >>> rk.Beta(a=1, b=3).mean()
+    0.25
+    """
 
     a: float
     b: float
@@ -142,9 +170,23 @@ class Beta:
         positive_number("a", self.a), positive_number("b", self.b)
 
     def mean(self) -> float:
+        """a / (a + b), before any stretching.
+
+        متوسط التوزيع الأولي على الفترة من الصفر إلى الواحد.
+
+        >>> rk.Beta(1, 3).mean()
+        0.25
+        """
         return self.a / (self.a + self.b)
 
     def pdf(self, x: ArrayLike) -> Value:
+        """The prior density at `x`, from 0 to 1.
+
+        دالة الكثافة الاحتمالية للتوزيع الأولي.
+
+        >>> print(rk.Beta(2, 2).pdf(0.5).round(3))
+        1.5
+        """
         from scipy.special import betaln, xlog1py, xlogy
 
         x = numbers("x", x)

@@ -34,7 +34,14 @@ LOSSES = ("squared", "linex", "entropy")
 
 
 class Posterior(Result[M]):
-    """What `bayes` returns. Every estimate is a posterior mean, until `under` changes the loss."""
+    """What `bayes` returns. Every estimate is a posterior mean, until `under` changes the loss.
+
+    التوزيع اللاحق: مقدّرات بيز فيه هي المتوسطات اللاحقة، ما لم تُغيَّر دالة الخسارة.
+
+    >>> posterior = rk.Exponential.bayes([1, 2, 6], rate=rk.Gamma(2, 1))
+    >>> round(posterior.params["rate"], 3), round(posterior.se["rate"], 3)
+    (0.5, 0.224)
+    """
 
     method = "bayes"
     #: The loss that estimates minimise, and its constant.
@@ -67,6 +74,12 @@ class Posterior(Result[M]):
 
         "linex" gives −ln E[exp(−cθ)] / c and "entropy" gives E[θ^−c]^(−1/c). With either,
         c > 0 makes an estimate that is too high cost more than one that is too low.
+
+        مقدّرات بيز تحت دالة خسارة أخرى: الخطية الأسية أو الإنتروبيا العامة.
+
+        >>> posterior = rk.Exponential.bayes([1, 2, 6], rate=rk.Gamma(2, 1))
+        >>> round(posterior.under("entropy", c=1).params["rate"], 3)
+        0.4
         """
         one_of("loss", loss, LOSSES)
         if loss != "squared" and (np.any(checked("c", c, "real") == 0) or not np.isscalar(c)):
@@ -82,7 +95,16 @@ class Posterior(Result[M]):
     def interval(
         self, target: str, level: float = 0.95, *, t: ArrayLike | None = None
     ) -> tuple[Value, Value]:
-        """An equal-tailed credible interval (low, high)."""
+        """An equal-tailed credible interval (low, high) with the probability `level`.
+
+        target, t: as for `estimate`.
+
+        فترة المصداقية: تقع فيها المعلمة باحتمال لاحق معين، وذيلاها متساويان.
+
+        >>> posterior = rk.Exponential.bayes([1, 2, 6], rate=rk.Gamma(2, 1))
+        >>> print(np.round(posterior.interval("rate", 0.9), 2))
+        [0.2  0.92]
+        """
         t = self._checked_t(target, t)
         with np.errstate(all="ignore"):
             low, high = self._interval(target, t, checked_level(level), None)
@@ -184,7 +206,7 @@ class GridPosterior(Posterior[Life]):
             return prior + family._of({**self._params_at(x), **known})._loglik(rows)
 
         with np.errstate(all="ignore"):
-            guess = best_guess(family, data.rows, known)
+            guess = best_guess(family, data.rows, known, data.rows.time.max(-1))
             starts = np.empty((data.reps or 1, 2, len(priors)))
             for i, (name, prior) in enumerate(priors.items()):
                 starts[:, 0, i] = DOMAINS[prior.domain].free(prior.mean())

@@ -12,7 +12,7 @@ import numpy as np
 
 from relkit.data.checks import Array
 from relkit.estimation.contract import Params, Value, Which
-from relkit.estimation.solve import maximise_despite_noise
+from relkit.estimation.solve import THOROUGH, maximise_despite_noise
 
 GOLDEN = (5**0.5 - 1) / 2
 #: Logarithms are cut here before exp(), so that squares of parameters stay finite.
@@ -50,7 +50,9 @@ def standard_nodes(dimensions: int, spacing: float, extent: float) -> Nodes:
 def posterior_nodes(log_density: Callable[[Array, Which], Array], start: Array, rows: int) -> Nodes:
     """Points around the mode of `log_density`, which takes (replicates, points, dimensions)."""
     reps, dimensions = start.shape
-    peak = maximise_despite_noise(lambda x, which: log_density(x[:, None], which)[:, 0], start)
+    peak = maximise_despite_noise(
+        lambda x, which: log_density(x[:, None], which)[:, 0], start, effort=THOROUGH
+    )
     z = standard_nodes(1, 0.1, 8.5) if dimensions == 1 else standard_nodes(2, 0.18, 5.4)
     # A broad peak may still have one steep side, so the spacing near the mode is capped.
     basis = peak.basis / np.linalg.norm(peak.basis, axis=1, keepdims=True).clip(1)
@@ -100,6 +102,7 @@ def log_expectation(points: Points, log_value: Array) -> Array:
     outermost = points.outermost | (np.abs(log_value) > 1e10)
     far, tilted_far = ((w * outermost).sum((1, 2)) for w in (weight, tilted))
     resolved = (tilted_far < 1e-4 + 2 * far) & (tilted.max((1, 2)) < 0.5)
+    resolved &= (weight * np.isnan(log_value)).sum((1, 2)) < 1e-8
     vanishes = ((weight == 0) | (log_value == -np.inf)).all((1, 2)) & np.isfinite(total)
     return np.where(vanishes, -np.inf, np.where(resolved, tilted_total - total, np.nan))
 

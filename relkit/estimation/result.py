@@ -40,6 +40,9 @@ M = TypeVar("M", bound=Model, covariant=True)
 class BaseModel(Guided, Model):
     """The parts of the contract that most models keep in the same way."""
 
+    def __init__(self) -> None:
+        """A protocol's own would accept any argument."""
+
     def _raw_value(self, target: str, t: Times) -> Array:
         return self._value(target, t)
 
@@ -147,7 +150,15 @@ class Result(Guided, Shown, Generic[M]):
         raise NotImplementedError
 
     def estimate(self, target: str, t: ArrayLike | None = None) -> Value:
-        """The estimate of a parameter, or of "reliability", "hazard", "mean" or "quantile"."""
+        """The estimate of a `target`: a parameter, "mean", "reliability", "hazard" or "quantile".
+
+        t: the time or times; for a quantile, the probability.
+
+        تقدير معلمة أو مقدار يُحسب من المعلمات، كدالة المعولية ومتوسط العمر.
+
+        >>> rk.Exponential.mle([1, 2, 9]).estimate("mean")
+        4.0
+        """
         t = self._checked_t(target, t)
         with np.errstate(all="ignore"):
             value = self._estimate(target, t)
@@ -157,20 +168,53 @@ class Result(Guided, Shown, Generic[M]):
         return self._out(value)
 
     def reliability(self, t: ArrayLike | None = None) -> Value:
-        """The estimate of R(t); for a system, of its reliability."""
+        """The estimate of R(t) at the time or times `t`; for a system, of its reliability.
+
+        تقدير دالة المعولية عند زمن معين، أو تقدير معولية النظام.
+
+        >>> round(rk.Exponential.mle([1, 2, 9]).reliability(4), 3)
+        0.368
+        """
         return self.estimate("reliability", t)
 
     def hazard(self, t: ArrayLike) -> Value:
+        """The estimate of h(t) at the time or times `t`.
+
+        تقدير دالة المخاطرة عند زمن معين.
+
+        >>> round(rk.Exponential.mle([1, 2, 9]).hazard(4), 3)
+        0.25
+        """
         return self.estimate("hazard", t)
 
     def mean(self) -> Value:
+        """The estimate of the mean life.
+
+        تقدير متوسط عمر الوحدة.
+
+        >>> rk.Exponential.mle([1, 2, 9]).mean()
+        4.0
+        """
         return self.estimate("mean")
 
     def quantile(self, q: ArrayLike) -> Value:
+        """The estimate of the time by which a share `q` of the units has failed.
+
+        تقدير الزمن الذي تكون قد فشلت عنده نسبة معينة من الوحدات.
+
+        >>> round(rk.Exponential.mle([1, 2, 9]).quantile(0.5), 3)
+        2.773
+        """
         return self.estimate("quantile", q)
 
     def plot(self) -> Figure:
-        """The result drawn over its data."""
+        """The result drawn over its data, as a matplotlib figure.
+
+        ترسم دالة المعولية المقدَّرة مع مقدّر كابلان–ماير، وبجانبها الرسم الاحتمالي.
+
+        >>> len(rk.Weibull.mle([2, 5, 9, 14]).plot().axes)
+        2
+        """
         for sample in self._samples:
             sample.require_one_sample()
         return display().plot(self)

@@ -3,22 +3,27 @@
 One climb settles most samples. Where it leaves doubt, more start from other places.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
 from relkit.data.checks import Array
-from relkit.estimation.contract import Which
+from relkit.estimation.contract import Value, Which
 from relkit.estimation.intervals import Surface
 from relkit.estimation.parameters import Domain
 from relkit.estimation.quadrature import slices
-from relkit.estimation.solve import ALL, maximise_despite_noise
+from relkit.estimation.solve import ALL, Effort, Objective, Peak, maximise, maximise_despite_noise
 
 #: A peak is broad, and may well have a rival, if a logarithm has a standard error above this.
 BROAD = 0.5
 #: A climb that took a logarithm this far, and found no peak, is running away.
-FAR = 5.0
+FAR = 10.0
+
+Solver = Callable[[Objective, Array, Value], Peak]
 
 
 class Climbs(NamedTuple):
@@ -42,7 +47,14 @@ class Outcome(NamedTuple):
     runaway: Array
 
 
-def climb(surface: Surface, owner: Array, start: Array, held: Array, rows: int) -> Climbs:
+def climb(
+    surface: Surface,
+    owner: Array,
+    start: Array,
+    held: Array,
+    rows: int,
+    solver: Solver = maximise_despite_noise,
+) -> Climbs:
     """Climb from each start on the likelihood of replicate `owner`; `held` coordinates stay."""
 
     def part(owner: Array, start: Array, held: Array) -> Climbs:
@@ -51,7 +63,7 @@ def climb(surface: Surface, owner: Array, start: Array, held: Array, rows: int) 
             point, idle = np.where(held[which], start[which], x), np.where(held[which], x, 0)
             return surface.loglik(point, owner[which]) - (idle**2).sum(1) / 2
 
-        x, basis, found = maximise_despite_noise(objective, np.where(held, 0, start), surface.reach)
+        x, basis, found = solver(objective, np.where(held, 0, start), surface.reach)
         height = objective(np.where(held, 0, x), ALL)
         height = np.where(np.isfinite(height), height, -np.inf)
         return Climbs(np.where(held, start, x), basis * ~held[..., None], found, height)
@@ -75,29 +87,70 @@ def search(surface: Surface, domains: list[Domain], rows: int) -> Outcome:
     )
 
     def run(owner: Array, start: Array) -> None:
-        ends = climb(surface, owner, start, np.zeros(start.shape, bool), rows)
+        ends = climb(surface, owner, start, np.isinf(start), rows)
         _settle_on_bounds(surface, domains, owner, ends, rows)
         peak.keep_higher(owner, ends, ends.found)
         ridge.keep_higher(owner, ends, ~ends.found)
 
-    def run_around(doubtful: Array, centre: Array, distance: float) -> None:
+    def run_around(doubtful: Array, distance: float) -> None:
         """Move each parameter up and down, let the others follow it, then let it go."""
-        doubtful = np.flatnonzero(doubtful & np.isfinite(centre).all(1))
+        doubtful = np.flatnonzero(doubtful & np.isfinite(guess).all(1))
         moves = np.tile(np.vstack([np.eye(size), -np.eye(size)]), (len(doubtful), 1))
         owner = np.repeat(doubtful, 2 * size)
         if owner.size:
-            run(owner, climb(surface, owner, centre[owner] + distance * moves, moves != 0, rows).x)
+            start, briefly = (
+                guess[owner] + distance * moves,
+                partial(maximise, effort=Effort(turns=8)),
+            )
+            run(owner, climb(surface, owner, start, moves != 0, rows, briefly).x)
 
     run(np.arange(reps), guess)
     intricate = size > 2 or any(domain.closed for domain in domains)
     width = np.linalg.norm(peak.basis, axis=2).max(1)
-    run_around(~peak.found | (width > BROAD) | intricate, guess, 2.0)
-    run_around(~peak.found | (size > 2), guess, 4.5)
+    run_around(~peak.found | (width > BROAD) | intricate, 2.0)
+    run_around(~peak.found | (size > 2), 4.5)
 
-    travel = np.nan_to_num(ridge.x - guess, posinf=0, neginf=0)
-    farthest = np.abs(travel) >= np.maximum(FAR, np.abs(travel).max(1, keepdims=True))
-    above = ridge.height > peak.height + 1e-6
-    return Outcome(peak, np.sign(travel) * (farthest & above[:, None]))
+    # In an odd unit of time a parameter may start so small that the likelihood does not feel it.
+    best = np.where((ridge.height > peak.height)[:, None], ridge.x, peak.x)
+    stuck = np.flatnonzero((ridge.height > peak.height) | np.isinf(peak.x).any(1))
+    if stuck.size:
+        start = _scan(surface, stuck, best[stuck])
+        moved = (start != best[stuck]).any(1)
+        if moved.any():
+            run(stuck[moved], start[moved])
+
+    runaway = np.zeros(guess.shape)
+    above = np.flatnonzero(ridge.height > peak.height + 1e-6)
+    if above.size:
+        runaway[above] = _way_out(surface, above, ridge.x[above], ridge.height[above], rows)
+    return Outcome(peak, runaway)
+
+
+def _way_out(surface: Surface, owner: Array, x: Array, height: Array, rows: int) -> Array:
+    """Which way each parameter runs; 0 unless it is lower behind, and no lower further on."""
+    travel = np.nan_to_num(x - surface.center[owner], posinf=0, neginf=0)
+    longest = np.abs(travel).max(1, keepdims=True)
+    runs = longest[:, 0] > FAR
+    if (unsure := np.flatnonzero(~runs)).size:
+        held = ((np.abs(travel) == longest) | np.isinf(x))[unsure]
+        behind, further = (
+            climb(surface, owner[unsure], (x + share * travel)[unsure], held, rows).height
+            for share in (-0.9, 0.05)
+        )
+        runs[unsure] = (behind < height[unsure] - 1e-6) & (further > height[unsure] - 1e-6)
+    return np.sign(travel) * (np.abs(travel) >= longest / 2) * runs[:, None]
+
+
+def _scan(surface: Surface, owner: Array, x: Array) -> Array:
+    """The highest point that one parameter reaches alone, over 100 orders of magnitude."""
+    best, top = x.copy(), surface.loglik(x, owner) + 1e-7
+    for i, shift in product(range(x.shape[1]), np.arange(-120, 121, 3)):
+        trial = x.copy()
+        trial[:, i] = surface.center[owner, i] + shift
+        height = surface.loglik(trial, owner)
+        higher = (height > top) & np.isfinite(height)
+        best[higher], top[higher] = trial[higher], height[higher]
+    return best
 
 
 def _settle_on_bounds(

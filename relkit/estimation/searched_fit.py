@@ -27,7 +27,7 @@ class SearchedFit(Fit[L]):
     @np.errstate(all="ignore")
     def __init__(self, family: type[L], data: LifeData, known: Known) -> None:
         rows = data.rows
-        guess = likelihood.best_guess(family, rows, known)
+        guess = likelihood.natural_guess(family, rows, known)
         self._whole = likelihood.surface(family, rows, known, guess)
         self._free = {k: domain_of(v) for k, v in family._domains().items() if k not in known}
         self._peak, self._runaway = search(self._whole, [*self._free.values()], rows.time.shape[1])

@@ -58,31 +58,49 @@ class Peak(NamedTuple):
     found: Array
 
 
+class Effort(NamedTuple):
+    """How hard a climb tries. Lengths are in standard errors."""
+
+    turns: int = 200
+    least_gain: float = 1e-11  # relative; eight turns with less end the climb
+    tolerance: float = 0.0  # of the last move; never finer than rounding allows
+    step: float = 0.0  # of the differences; likewise
+    widest: float = 1e3  # standard error, against `reach`
+
+
+THOROUGH = Effort()
+#: For a typed formula, whose rounding errors would keep a thorough climb going for ever.
+ORDINARY = Effort(least_gain=1e-8, tolerance=3e-5)
+#: Long steps see through noise, and find the peak less exactly.
+COARSE = Effort(turns=15, tolerance=2e-3, step=0.03, widest=10)
+
+
 @np.errstate(all="ignore")
 def maximise(
     objective: Objective,
     start: Array,
     reach: Value = REACH,
     basis: Array | None = None,
-    step: float | None = None,
+    effort: Effort = THOROUGH,
 ) -> Peak:
     """Climb from `start`, shaped (replicates, coordinates), with numerical derivatives.
 
     Differences are taken along a basis scaled to one standard error, so they stay accurate
-    on a narrow ridge. `reach` is infinite for a coordinate that is not a logarithm. A long
-    `step` for the differences sees through noise, and finds the peak less exactly.
+    on a narrow ridge. `reach` is infinite for a coordinate that is not a logarithm.
     """
     x = np.array(start, dtype=float)
     reps, size = x.shape
     basis = np.tile(0.1 * np.eye(size), (reps, 1, 1)) if basis is None else basis.copy()
     height = np.array(objective(x, ALL))
     found, stalls = np.zeros(reps, bool), np.zeros(reps, int)
-    for _ in range(40 if step else 200):
+    for _ in range(effort.turns):
         active = np.flatnonzero(~found & (stalls < 8) & np.isfinite(height))
         if not active.size:
             break
         here, level = x[active], height[active]
-        gradient, curvature = _derivatives(objective, active, here, level, basis[active], step)
+        gradient, curvature = _derivatives(
+            objective, active, here, level, basis[active], effort.step
+        )
         values, vectors = np.linalg.eigh(curvature)
         stretch = (vectors / np.sqrt(np.abs(values).clip(1e-2, 1e6))[:, None]) @ vectors.mT
         basis[active] = basis[active] @ stretch
@@ -93,37 +111,43 @@ def maximise(
         settled = ((values > 0.5) & (values < 2)).all(1)
         close = settled & (distance < 1e-2)
         x[active], height[active] = _climb(objective, active, here, level, move, close)
-        found[active] = settled & (distance < (2e-3 if step else 3e-8 * np.sqrt(1 + np.abs(level))))
-        gained = height[active] - level > 1e-11 * (1 + np.abs(level))
+        found[active] = settled & (distance < effort.tolerance + 3e-8 * np.sqrt(1 + np.abs(level)))
+        gained = height[active] - level > effort.least_gain * (1 + np.abs(level))
         stalls[active] = np.where(gained, 0, stalls[active] + 1)
     # A peak this flat or this sharp is rounding noise on a climb that never ends.
     width = np.linalg.norm(basis, axis=2) / reach
     return Peak(
-        x,
-        basis,
-        found & ((width < (10 if step else 1e3)) & ((width > 1e-11) | np.isinf(reach))).all(1),
+        x, basis, found & ((width < effort.widest) & ((width > 1e-11) | np.isinf(reach))).all(1)
     )
 
 
 @np.errstate(all="ignore")
-def maximise_despite_noise(objective: Objective, start: Array, reach: Value = REACH) -> Peak:
+def maximise_despite_noise(
+    objective: Objective, start: Array, reach: Value = REACH, effort: Effort = ORDINARY
+) -> Peak:
     """`maximise`, for a formula whose rounding errors may hide a peak or feign one."""
-    peak = maximise(objective, start, reach)
-    level = objective(peak.center, ALL)
-    again = np.flatnonzero(~peak.found & np.isfinite(level))
+    x, basis, found = peak = maximise(objective, start, reach, effort=effort)
+    far = np.flatnonzero(found & (np.abs(x - start).max(1) > 3))
+    if far.size:
+        # Far along a flat ridge noise can pass for curvature, but not over a longer step too.
+        _, curvature = _derivatives(
+            objective, far, x[far], objective(x[far], far), basis[far], 0.01
+        )
+        found[far] = np.abs(np.linalg.eigvalsh(curvature)).min(1) > 0.05
+    again = np.flatnonzero(~found & ~np.isnan(x).any(1))
     if again.size:
-        coarse = maximise(lambda x, i: objective(x, again[i]), peak.center[again], reach, step=0.03)
+        coarse = maximise(lambda x, i: objective(x, again[i]), x[again], reach, effort=COARSE)
         for ours, theirs in zip(peak, coarse, strict=True):
             ours[again[coarse.found]] = theirs[coarse.found]
     return peak
 
 
 def _derivatives(
-    objective: Objective, active: Array, x: Array, level: Array, basis: Array, step: float | None
+    objective: Objective, active: Array, x: Array, level: Array, basis: Array, step: float
 ) -> tuple[Array, Array]:
     """The gradient and minus the Hessian, in the coordinates of `basis`."""
     size = x.shape[1]
-    h = np.full(len(x), step) if step else 3e-4 * (1 + np.abs(level)) ** 0.25
+    h = np.maximum(step, 3e-4 * (1 + np.abs(level)) ** 0.25)
 
     def along(direction: Array) -> tuple[Array, Array]:
         up, down = (objective(x + sign * h[:, None] * direction, active) for sign in (1, -1))

@@ -34,8 +34,16 @@ def accelerated(
 ) -> AcceleratedFit:
     """Fit scale = C/V^P (law="power") or exp(−A + B/T) (law="arrhenius") to several levels.
 
-    The shape, or the half-logistic's loc, is common to all levels. A number marks it, or a
-    constant of the law, as known.
+    family: Weibull, HalfLogistic or Exponential. Its shape or loc is common to all levels.
+    data: a LifeData with each unit's stress.
+    unit: of temperature, "C" or "K", for the Arrhenius law.
+    known: a number for each parameter that is not to be estimated.
+
+    تقدّر معلمات اختبار الحياة المعجل بطريقة الإمكان الأعظم، وفق قانون القوة العكسي أو قانون
+    أرينيوس.
+
+    >>> round(rk.accelerated(rk.Weibull, rk.dataset("insulating_fluid")).params["P"], 2)
+    17.73
     """
     rule = Law(family, law, unit)
     fixed = known_values(rule.domains, known)
@@ -111,12 +119,25 @@ def _maximise(
 
 
 class AcceleratedFit(Fit[AcceleratedLife]):
-    """The fitted law. `at` turns it into a fit of the life at one stress."""
+    """The fitted law. `at` turns it into a fit of the life at one stress.
+
+    نتيجة الاختبار المعجل: مقدّرات ثوابت القانون الذي يربط العمر بالإجهاد.
+
+    >>> list(rk.accelerated(rk.Weibull, rk.dataset("insulating_fluid")).params)
+    ['C', 'P', 'shape']
+    """
 
     data: LifeData
 
     def at(self, stress: float) -> FitAtStress:
-        """Life at `stress`, with intervals that carry the uncertainty of the whole law."""
+        """Life at `stress`, with intervals that carry the uncertainty of the whole law.
+
+        تقدير توزيع الأعمار عند إجهاد معين، كإجهاد التشغيل، مع فترات الثقة.
+
+        >>> test = rk.accelerated(rk.Weibull, rk.dataset("insulating_fluid"))
+        >>> round(test.at(30).reliability(100), 2)
+        0.35
+        """
         law = self._template.law
         if np.ndim(checked("stress", stress, "real")):
             raise InputError(

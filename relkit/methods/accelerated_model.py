@@ -103,11 +103,17 @@ class Law:
 
 
 class AcceleratedLife(BaseModel, Shown):
-    """A true accelerated test, to simulate from:
+    """A true accelerated test, to simulate from.
 
-        AcceleratedLife(rk.Weibull, law="power", C=1e6, P=3, shape=2, levels=[30, 40], use=10)
+    family, law, unit: as for `accelerated`.
+    levels: the stresses of the test.
+    use: the stress at which a study judges R(t) and life.
+    params: C and P, or A and B, and the family's shape or loc.
 
-    `sample` puts n units on each of `levels`. A study judges R(t) and life at the `use` stress.
+    نموذج اختبار الحياة المعجل: توزيع أعمار تتغير معلمة قياسه مع الإجهاد وفق قانون معلوم.
+
+    >>> rk.AcceleratedLife(rk.Weibull, "power", C=8000, P=3, shape=2, levels=[4, 5]).at(2)
+    Weibull(shape=2, scale=1000)
     """
 
     @explained
@@ -148,7 +154,13 @@ class AcceleratedLife(BaseModel, Shown):
         return Named(self._params)
 
     def at(self, stress: ArrayLike) -> Distribution:
-        """The life distribution at one stress."""
+        """The life distribution at this `stress`.
+
+        توزيع الأعمار عند مستوى إجهاد معين.
+
+        >>> rk.AcceleratedLife(rk.Exponential, C=100, P=2).at(5)
+        Exponential(rate=0.25)
+        """
         with np.errstate(all="ignore"):
             return self.law.family._of(self.law.life(self._params, self.law.x(stress)))
 
@@ -162,7 +174,15 @@ class AcceleratedLife(BaseModel, Shown):
         reps: int | None = None,
         seed: Seed = None,
     ) -> LifeData:
-        """`n` units at each level, each level stopped at its own failure `r` or at `stop`."""
+        """`n` units at each level, each level stopped at its own failure `r` or at `stop`.
+
+        reps, seed: the number of samples in a batch, and their seed.
+
+        تولّد بيانات اختبار معجل، فيه العدد نفسه من الوحدات عند كل مستوى إجهاد.
+
+        >>> rk.AcceleratedLife(rk.Exponential, C=100, P=2, levels=[4, 5]).sample(10, r=3, seed=1).r
+        6
+        """
         if self.levels is None or not self.levels.size:
             raise InputError(
                 "To draw a sample, give the model its stress levels, as in levels=[30, 40].",
@@ -174,6 +194,13 @@ class AcceleratedLife(BaseModel, Shown):
 
     @np.errstate(all="ignore")
     def loglik(self, data: LifeData) -> Value:
+        """The log-likelihood of `data`, which give each unit's stress.
+
+        لوغاريتم دالة الإمكان لبيانات مستويات الإجهاد كلها.
+
+        >>> rk.AcceleratedLife(rk.Exponential, C=1, P=2).loglik(rk.LifeData([1, 2], stress=1))
+        -3.0
+        """
         value = self.law.loglik(self._params, data, self.law.x(stress_of(data)), slice(None))
         return value if data.reps or any(map(np.ndim, self._params.values())) else float(value[0])
 

@@ -48,6 +48,14 @@ class Cascade(BaseModel, Shown):
 
     The system survives if some unit's strength exceeds what it meets. With units=1 its
     reliability is P(strength > stress).
+
+    strength, stress: their distributions.
+
+    النظام التعاقبي: وحدات احتياطية تواجه الإجهاد واحدة بعد أخرى، ويبقى عاملًا إذا تجاوزت متانة
+    إحداها الإجهاد الواقع عليها.
+
+    >>> print(rk.Cascade(rk.Exponential(1), rk.Exponential(3), units=1).reliability().round(3))
+    0.75
     """
 
     @explained
@@ -78,13 +86,25 @@ class Cascade(BaseModel, Shown):
         return Named(self._params_by_role())
 
     def reliability(self) -> Value:
-        """RC, the probability that the system survives."""
+        """RC, the probability that the system survives.
+
+        معولية النظام: احتمال أن تتحمل إحدى وحداته الإجهاد.
+
+        >>> print(rk.Cascade(rk.Exponential(1), rk.Exponential(1)).reliability().round(3))
+        0.667
+        """
         value = self._value("reliability")
         self._refuse_nan("reliability", None, value)
         return value
 
     def contributions(self) -> Array:
-        """R(1), …, R(m): the probability that unit j is the one that holds. They add up to RC."""
+        """R(1), …, R(m): the probability that unit j is the one that holds. They add up to RC.
+
+        المعولية الحدية لكل وحدة: احتمال أن تتحمل الإجهاد بعد فشل الوحدات التي قبلها.
+
+        >>> print(rk.Cascade(rk.Exponential(1), rk.Exponential(1)).contributions().round(3))
+        [0.5   0.167]
+        """
         shares = np.stack(self._shares(), axis=-1)
         self._refuse_nan("reliability", None, shares)
         return shares
@@ -99,12 +119,28 @@ class Cascade(BaseModel, Shown):
         reps: int | None = None,
         seed: Seed = None,
     ) -> Pair:
-        """`n` strengths and `n` stresses, drawn independently."""
+        """`n` strengths and `n` stresses, drawn independently.
+
+        r, stop, reps, seed: as for a distribution's `sample`.
+
+        تولّد عينتين مستقلتين، إحداهما للمتانة والأخرى للإجهاد.
+
+        >>> strengths, stresses = rk.Cascade(rk.Weibull(3, 9), rk.Exponential(1)).sample(10, seed=1)
+        >>> strengths.n, stresses.n
+        (10, 10)
+        """
         rng = random_generator(seed)
         strengths = self.strength.sample(n, r=r, stop=stop, reps=reps, seed=rng)
         return strengths, self.stress.sample(n, r=r, stop=stop, reps=reps, seed=rng)
 
     def loglik(self, strengths: DataLike, stresses: DataLike) -> Value:
+        """The log-likelihood of the two samples, `strengths` and `stresses`.
+
+        لوغاريتم دالة الإمكان لعينتي المتانة والإجهاد معًا.
+
+        >>> rk.Cascade(rk.Exponential(1), rk.Exponential(1)).loglik([3, 4], [1, 2])
+        -10.0
+        """
         return self.strength.loglik(strengths) + self.stress.loglik(stresses)
 
     @classmethod
@@ -119,9 +155,17 @@ class Cascade(BaseModel, Shown):
         common_rate: bool = True,
         **known: float | None,
     ) -> Fit[Cascade]:
-        """Fit generalized exponentials to both samples, which may be censored.
+        """Fit generalized exponentials to `strengths` and `stresses`, which may be censored.
 
-        `common_rate=False` gives each its own rate, so that the assumption can be tested.
+        units, attenuation: of the system.
+        common_rate: False gives each sample its own rate, so that the assumption can be tested.
+        known: a number for each parameter that is not to be estimated.
+
+        تقدّر معولية النظام بطريقة الإمكان الأعظم، بافتراض أن المتانة والإجهاد يتبعان التوزيع
+        الأسي المعمم.
+
+        >>> round(rk.Cascade.mle([3, 5, 8, 9], [1, 2, 4, 6], units=1).reliability(), 2)
+        0.8
         """
         fixed = known_values(COMMON if common_rate else SEPARATE, known)
         pair = _checked_pair(strengths, stresses)
@@ -150,6 +194,13 @@ class Cascade(BaseModel, Shown):
 
         This is the MLE of Jassim (2023). It still assumes one true rate, and is less efficient
         than `mle`. For rates that really differ, use `mle(common_rate=False)`.
+
+        strengths, stresses, units, attenuation, known: as for `mle`.
+
+        تقدّر معلمات كل عينة على حدة، ثم تعوّض معلمتي الشكل في صيغة معولية النظام.
+
+        >>> round(rk.Cascade.separate_fits([3, 5, 8, 9], [1, 2, 4, 6], units=1).reliability(), 2)
+        0.75
         """
         return ShapesOnly.mle(strengths, stresses, units, attenuation, common_rate=False, **known)
 
@@ -163,10 +214,16 @@ class Cascade(BaseModel, Shown):
         attenuation: float = 1,
         **given: float | Prior | None,
     ) -> CascadePosterior:
-        """The posterior by quadrature, for complete samples with a common rate.
+        """The posterior by quadrature, for complete `strengths` and `stresses` with a common rate.
 
-        `strength_shape`, `stress_shape` and `rate` each take a number or a prior; the default
-        is Gamma(1, 1), which for the rate depends on the unit of measurement.
+        units, attenuation: of the system.
+        given: a number or a prior for `strength_shape`, `stress_shape` and `rate`. The default is
+            Gamma(1, 1), which for the rate depends on the unit of measurement.
+
+        مقدّر بيز لمعولية النظام، محسوبًا من التوزيع اللاحق بالتكامل العددي.
+
+        >>> round(rk.Cascade.bayes([3, 5, 8, 9], [1, 2, 4, 6], units=1).reliability(), 2)
+        0.64
         """
         known, priors = known_and_priors(COMMON, dict.fromkeys(COMMON, Gamma(1, 1)) | given)
         pair = _checked_pair(strengths, stresses)
@@ -199,8 +256,15 @@ class Cascade(BaseModel, Shown):
     ) -> Chains:
         """The same posterior as `bayes`, by Gibbs sampling.
 
-        Each chain keeps `draws` after dropping `burn_in`. `start` is the first rate, one for all
-        chains or one for each; by default they start scattered around the mode.
+        strengths, stresses, units, attenuation, given: as for `bayes`.
+        chains, draws, burn_in: each chain keeps `draws` after dropping `burn_in`.
+        start: the first rate, for all chains or for each; by default scattered around the mode.
+        seed: a whole number, to draw the same chains again.
+
+        مقدّر بيز لمعولية النظام، محسوبًا بسحب عينات من التوزيع اللاحق بمعاينة جبس.
+
+        >>> round(rk.Cascade.gibbs([3, 5, 8, 9], [1, 2, 4, 6], units=1, seed=1).reliability(), 1)
+        0.6
         """
         posterior = cls.bayes(strengths, stresses, units, attenuation, **given)
         return Chains(posterior, draws, burn_in, chains, start, seed)

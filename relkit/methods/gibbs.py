@@ -19,7 +19,13 @@ from relkit.models.sampling import room_for
 
 
 class Chains(Posterior[Model]):
-    """A posterior given by draws, with the checks that a chain needs."""
+    """A posterior given by `draws`, with the checks `r_hat`, `ess` and `mc_error`.
+
+    سلاسل معاينة جبس، ومعها مقاييس تقاربها وحجم العينة الفعّال وخطأ مونت كارلو.
+
+    >>> rk.Cascade.gibbs([3, 5, 8], [1, 2, 4], draws=100, seed=1).draws["rate"].shape
+    (4, 100)
+    """
 
     method = "gibbs"
     _random = True

@@ -32,7 +32,13 @@ FAMILIES = (Exponential, Weibull, GeneralizedExponential, MixtureHazard, HalfLog
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Ranking(Shown):
-    """`fits` runs from the lowest AIC up; `refused` says why a family does not apply."""
+    """`fits` runs from the lowest AIC up; `refused` says why a family does not apply.
+
+    التوزيعات مرتبة بمعيار أكايكي للمعلومات، من الأفضل مطابقة إلى الأسوأ.
+
+    >>> list(rk.rank([9, 10, 11, 13], [rk.Exponential, rk.Weibull], reps=0).fits)
+    ['Weibull', 'Exponential']
+    """
 
     data: LifeData
     fits: dict[str, Fit[Distribution]]
@@ -64,7 +70,13 @@ class Ranking(Shown):
         return display().table(rows)
 
     def plot(self) -> Figure:
-        """A probability plot for each family."""
+        """A probability plot for each family.
+
+        الرسم الاحتمالي لكل توزيع: تقترب النقاط من الخط المستقيم إذا حسنت المطابقة.
+
+        >>> len(rk.rank([9, 10, 11, 13], [rk.Exponential, rk.Weibull], reps=0).plot().axes)
+        2
+        """
         return display().plot(self)
 
 
@@ -76,7 +88,15 @@ def rank(
     reps: int = 500,
     seed: Seed = None,
 ) -> Ranking:
-    """Fit each family by maximum likelihood. `reps=0` skips the goodness-of-fit tests."""
+    """Fit each of `families` to `data` by maximum likelihood, and rank them by AIC.
+
+    reps, seed: the simulated samples of each goodness-of-fit test; reps=0 skips the tests.
+
+    تفاضل بين عدة توزيعات بمعيار أكايكي للمعلومات، وتختبر حسن مطابقة كل منها للبيانات.
+
+    >>> type(rk.rank([9, 10, 11, 13], [rk.Exponential, rk.Weibull], reps=0).best.model).__name__
+    'Weibull'
+    """
     data, reps = as_lifedata(data), whole_number("reps", reps, least=0)
     data.require_one_sample()
     if data.stress is not None and np.ptp(data.stress) > 0:

@@ -1,7 +1,7 @@
 """Read a family's class: its parameters, its support, and which formulas it gives."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import wraps
 from typing import ClassVar
@@ -9,10 +9,10 @@ from typing import ClassVar
 import numpy as np
 
 from relkit.data.checks import Array
-from relkit.errors import InputError
+from relkit.errors import InputError, one_of
 from relkit.estimation.calls import explained_class
-from relkit.estimation.contract import Life
-from relkit.estimation.parameters import is_range
+from relkit.estimation.contract import Bounds, Life
+from relkit.estimation.parameters import DOMAINS, is_range, simplest
 from relkit.models.formula import HAZARD, KINDS, Formula, is_inside
 from relkit.models.printed import Printed
 
@@ -34,6 +34,24 @@ def declare_parameters(family: type, base: type) -> tuple[str, ...]:
             family.__annotations__[name] = ClassVar
     explained_class(dataclass(family, frozen=True, repr=False))
     return tuple(inspect.signature(family).parameters)
+
+
+def read_domains(family: type[Life], domains: Mapping[str, Bounds]) -> dict[str, Bounds]:
+    if not family._names:
+        raise InputError(
+            f"{family.__name__} names no parameter. List each in the class, as in 'shape: float'.",
+            f"لا معلمات في {family.__name__}. اكتب كل معلمة داخل الصنف، مثل 'shape: float'.",
+        )
+    for name, domain in domains.items():
+        one_of("domains", name, family._names)
+        if not is_range(domain) and not (isinstance(domain, str) and domain in DOMAINS):
+            raise InputError(
+                f"domains[{name!r}] is {domain!r}: give two numbers (low, high), low first, "
+                f"or one of {', '.join(map(repr, DOMAINS))}.",
+                f"مجال {name} في domains هو {domain!r}: أعطِ عددين أصغرهما أولًا، "
+                f"أو واحدة من {', '.join(map(repr, DOMAINS))}.",
+            )
+    return {name: simplest(domains.get(name, "positive")) for name in family._names}
 
 
 def read_formulas(family: type[Life], base: type) -> Printed | None:

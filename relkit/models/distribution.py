@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from relkit.data.checks import Array, refuse_rows
 from relkit.data.lifedata import LifeData, Rows, as_lifedata
-from relkit.errors import InputError, one_of
+from relkit.errors import InputError
 from relkit.estimation import likelihood
 from relkit.estimation.calls import Named, estimator, explained
 from relkit.estimation.contract import (
@@ -28,10 +28,8 @@ from relkit.estimation.contract import (
 )
 from relkit.estimation.fit import Fit
 from relkit.estimation.parameters import (
-    DOMAINS,
     Prior,
     checked,
-    is_range,
     known_and_priors,
     known_values,
     simplest,
@@ -48,17 +46,24 @@ from relkit.models.sampling import run_test
 
 @dataclass_transform(frozen_default=True)
 class Distribution(BaseModel, Life):
-    """Name the parameters and write `cumulative_hazard`, with NumPy functions:
+    """A family of your own: name the parameters, and type one formula as a paper prints it.
 
-        class Lomax(rk.Distribution):
-            shape: float
-            scale: float
+    Give `cdf`, `reliability` or `cumulative_hazard`; `pdf` is optional. The class may also set
+    support: the first and last possible times; by default (0, np.inf).
+    domains: the range of any parameter that is not simply positive, as {"lam": (-1, 1)}.
+    arabic_name: what Arabic tables and plots call it.
 
-            def cumulative_hazard(self, t):
-                return self.shape * np.log1p(t / self.scale)
+    لتعريف توزيع جديد: سمِّ معلماته، واكتب دالة التوزيع أو دالة المعولية أو دالة المخاطرة
+    التراكمية كما وردت في البحث، فتُشتق منها بقية الدوال والمقدّرات.
 
-    `log_hazard` and `time_at` are then found numerically; write them too for speed.
-    Parameters may be arrays, one value per replicate.
+    >>> class Kumaraswamy(rk.Distribution):
+    ...     a: float
+    ...     b: float
+    ...     support = (0, 1)
+    ...     def cdf(self, t):
+    ...         return 1 - (1 - t**self.a) ** self.b
+    >>> print(Kumaraswamy(a=2, b=2).reliability([0.5, 1.2]))
+    [0.5625 0.    ]
     """
 
     #: Parameters are positive, unless listed: (low, high), "probability", "nonnegative", "real".
@@ -82,37 +87,93 @@ class Distribution(BaseModel, Life):
         self._check_formulas()
 
     def cumulative_hazard(self, t: Array) -> Array:
-        """H(t) = −ln R(t)."""
+        """H(t) = −ln R(t), at the time `t`.
+
+        دالة المخاطرة التراكمية، وهي سالب لوغاريتم دالة المعولية.
+
+        >>> print(rk.Weibull(2, 10).cumulative_hazard(5))
+        0.25
+        """
         return self._shaped(self._formulas().cumulative_hazard(self.params, t), t)
 
     def log_hazard(self, t: Array) -> Array:
-        """ln h(t)."""
+        """ln h(t), at the time `t`. A family may give its formula, for speed.
+
+        اللوغاريتم الطبيعي لدالة المخاطرة.
+
+        >>> print(rk.Exponential(1).log_hazard(5))
+        0.0
+        """
         return self._shaped(self._formulas().log_hazard(self.params, t), t)
 
     def time_at(self, hazard: Array) -> Array:
-        """The time at which the cumulative hazard reaches `hazard`."""
+        """The time at which H reaches `hazard`. A family may give its formula, for speed.
+
+        معكوس دالة المخاطرة التراكمية: الزمن الذي تبلغ عنده قيمة معطاة.
+
+        >>> print(rk.Weibull(2, 10).time_at(0.25))
+        5.0
+        """
         return self._shaped(inversion.time_at(self._formulas(), self.params, hazard), hazard)
 
     def reliability(self, t: ArrayLike) -> Value:
-        """R(t), the probability of surviving beyond t."""
+        """R(t), the probability of surviving beyond `t`: a time, or a list of times.
+
+        دالة المعولية: احتمال أن تبقى الوحدة عاملة بعد زمن معين.
+
+        >>> print(rk.Weibull(2, 10).reliability([5, 10]).round(3))
+        [0.779 0.368]
+        """
         return self._answer("reliability", t)
 
     def hazard(self, t: ArrayLike) -> Value:
-        """h(t), the failure rate among the units that reached t."""
+        """h(t), the failure rate among the units that reached the time `t`.
+
+        دالة المخاطرة: معدل الفشل الآني للوحدات التي بقيت عاملة حتى زمن معين.
+
+        >>> print(rk.Weibull(2, 10).hazard(5).round(3))
+        0.1
+        """
         return self._answer("hazard", t)
 
     def pdf(self, t: ArrayLike) -> Value:
+        """f(t), the probability density at the time `t`.
+
+        دالة الكثافة الاحتمالية لزمن الفشل.
+
+        >>> print(rk.Exponential(2).pdf(0))
+        2.0
+        """
         return self._answer("pdf", t)
 
     def cdf(self, t: ArrayLike) -> Value:
+        """F(t), the probability of failing by the time `t`.
+
+        دالة التوزيع التراكمية: احتمال أن تفشل الوحدة قبل زمن معين.
+
+        >>> print(rk.Weibull(2, 10).cdf(10).round(3))
+        0.632
+        """
         return self._answer("cdf", t)
 
     def quantile(self, q: ArrayLike) -> Value:
-        """The time by which a share q of the units has failed."""
+        """The time by which a share `q` of the units has failed.
+
+        الكمّيم: الزمن الذي تكون قد فشلت عنده نسبة معينة من الوحدات.
+
+        >>> print(rk.Weibull(2, 10).quantile(0.5).round(3))
+        8.326
+        """
         return self._answer("quantile", q)
 
     def mean(self) -> Value:
-        """The mean life."""
+        """The mean life, which a heavy tail can make infinite.
+
+        متوسط العمر، أي القيمة المتوقعة لزمن الفشل.
+
+        >>> print(rk.Exponential(0.25).mean())
+        4.0
+        """
         mean = inversion.mean(self, self._formulas().support[1])[()]
         if not np.ndim(mean):
             self._refuse_nan("mean", None, mean)
@@ -128,11 +189,28 @@ class Distribution(BaseModel, Life):
         reps: int | None = None,
         seed: Seed = None,
     ) -> LifeData:
-        """Test `n` units to the end, to failure `r` (Type II) or to time `stop` (Type I)."""
+        """Simulate a test of `n` units.
+
+        r, stop: end it at failure number r (Type II), or at the time stop (Type I).
+        reps: the number of samples, for a batch.
+        seed: a whole number, to draw the same sample again.
+
+        تولّد عينة عشوائية من التوزيع، تامة أو مراقبة من النوع الأول أو الثاني.
+
+        >>> data = rk.Weibull(2, 10).sample(20, r=8, seed=1)
+        >>> data.n, data.r
+        (20, 8)
+        """
         return run_test(self, n, r, stop, reps, seed)
 
     def loglik(self, data: DataLike) -> Value:
-        """Σ ln h over the failures − Σ H over all units."""
+        """The log-likelihood of `data`: Σ ln h over the failures − Σ H over all units.
+
+        لوغاريتم دالة الإمكان للبيانات عند قيم هذه المعلمات.
+
+        >>> rk.Exponential(1).loglik([1, 2, 3])
+        -6.0
+        """
         data = as_lifedata(data)
         value = self._loglik(data.rows)
         return value if data.reps or any(map(np.ndim, self.params.values())) else float(value[0])
@@ -140,7 +218,16 @@ class Distribution(BaseModel, Life):
     @classmethod
     @estimator
     def mle(cls, data: DataLike, **known: float | None) -> Fit[Self]:
-        """Maximum likelihood, under any right censoring. A number marks a parameter as known."""
+        """Maximum likelihood, under any right censoring.
+
+        data: a LifeData, or a list of failure times.
+        known: a number for each parameter that is not to be estimated, as in shape=2.
+
+        تقدّر المعلمات بطريقة الإمكان الأعظم، من بيانات تامة أو مراقبة من اليمين.
+
+        >>> rk.Exponential.mle(rk.LifeData([1, 3, 4], failed=[1, 1, 0])).params
+        {'rate': 0.25}
+        """
         fixed = known_values(cls._domains(), known)
         data = cls._checked_data(data, fixed)
         with np.errstate(all="ignore"):
@@ -157,7 +244,16 @@ class Distribution(BaseModel, Life):
     @classmethod
     @estimator
     def bayes(cls, data: DataLike, **given: float | Prior | None) -> Posterior[Life]:
-        """The posterior, by quadrature. Give each parameter a prior or a known value."""
+        """The posterior of one or two parameters, by quadrature.
+
+        data: a LifeData, or a list of failure times.
+        given: for each parameter, a prior or a known value.
+
+        تحسب التوزيع اللاحق بالتكامل العددي، بعد إعطاء كل معلمة توزيعًا أوليًا أو قيمة معلومة.
+
+        >>> round(rk.Exponential.bayes([1, 2, 6], rate=rk.Gamma(2, 1)).params["rate"], 3)
+        0.5
+        """
         known, priors = known_and_priors(cls._domains(), given)
         return GridPosterior(cls, cls._checked_data(data, known), known, priors)
 
@@ -180,21 +276,7 @@ class Distribution(BaseModel, Life):
 
     @classmethod
     def _domains(cls) -> dict[str, Bounds]:
-        if not cls._names:
-            raise InputError(
-                f"{cls.__name__} names no parameter. List each in the class, as in 'shape: float'.",
-                f"لا معلمات في {cls.__name__}. اكتب كل معلمة داخل الصنف، مثل 'shape: float'.",
-            )
-        for name, domain in cls.domains.items():
-            one_of("domains", name, cls._names)
-            if not is_range(domain) and not (isinstance(domain, str) and domain in DOMAINS):
-                raise InputError(
-                    f"domains[{name!r}] is {domain!r}: give two numbers (low, high), low first, "
-                    f"or one of {', '.join(map(repr, DOMAINS))}.",
-                    f"مجال {name} في domains هو {domain!r}: أعطِ عددين أصغرهما أولًا، "
-                    f"أو واحدة من {', '.join(map(repr, DOMAINS))}.",
-                )
-        return {name: simplest(cls.domains.get(name, "positive")) for name in cls._names}
+        return declaration.read_domains(cls, cls.domains)
 
     @classmethod
     def _label(cls) -> str:
@@ -215,13 +297,18 @@ class Distribution(BaseModel, Life):
     def _gives(self, formula: str) -> bool:
         return getattr(type(self), formula) is not getattr(Distribution, formula)
 
+    @property
+    def _further_formulas(self) -> list[str]:
+        return [name for name in declaration.FORMULAS if self._gives(name)][1:]
+
     def _faulty(self) -> Array:
-        return formula_checks.faulty(self._printed, self) if self._printed else np.array(False)
+        if not self._printed:
+            return np.array(False)
+        return formula_checks.faulty(self._printed, self, self._further_formulas)
 
     def _check_formulas(self) -> None:
         if self._printed:
-            others = [name for name in declaration.FORMULAS if self._gives(name)][1:]
-            formula_checks.check(self._printed, self, others)
+            formula_checks.check(self._printed, self, self._further_formulas)
 
     def _shaped(self, values: Array, t: Array) -> Array:
         return values if np.ndim(t) or any(map(np.ndim, self.params.values())) else values[0]
@@ -250,17 +337,14 @@ class Distribution(BaseModel, Life):
         return fixed | dict.fromkeys(("reliability", "hazard", "quantile"), True)
 
     def _domain(self, target: str) -> Bounds:
-        return (
-            "probability"
-            if target == "reliability"
-            else simplest(self.domains.get(target, "positive"))
-        )
+        if target == "reliability":
+            return "probability"
+        return simplest(self.domains.get(target, "positive"))
 
     @np.errstate(all="ignore")
     def _value(self, target: str, t: Times = None) -> Array:
-        return np.asarray(
-            (self._widened() if t is not None and np.ndim(t) else self)._raw_value(target, t)
-        )[()]
+        model = self._widened() if t is not None and np.ndim(t) else self
+        return np.asarray(model._raw_value(target, t))[()]
 
     def _raw_value(self, target: str, t: Times) -> Array:
         if t is None:

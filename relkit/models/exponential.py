@@ -16,7 +16,13 @@ from relkit.models.weibull import match_moments
 
 
 class Exponential(Distribution, exact=True):
-    """R(t) = exp(−rate · t)."""
+    """R(t) = exp(−rate · t), where `rate` is the constant hazard.
+
+    التوزيع الأسي: دالة مخاطرته ثابتة لا تتغير مع العمر.
+
+    >>> print(rk.Exponential(rate=0.5).mean())
+    2.0
+    """
 
     rate: float
 
@@ -44,7 +50,15 @@ class Exponential(Distribution, exact=True):
     @classmethod
     @estimator
     def moments(cls, data: DataLike, *, ignore_survivors: bool = False) -> Fit[Self]:
-        """Match the mean, as `Weibull.moments` does with the shape known to be 1."""
+        """Match the mean of complete or Type-II `data`.
+
+        ignore_survivors: treat the failures as a whole sample, which is inconsistent.
+
+        تقدّر المعدل بطريقة العزوم، بمساواة متوسط العينة بمتوسط التوزيع.
+
+        >>> rk.Exponential.moments([1, 2, 9]).params
+        {'rate': 0.25}
+        """
         data = as_lifedata(data)
         with np.errstate(divide="ignore"):
             rate = 1 / match_moments(data, {"shape": 1.0}, ignore_survivors)["scale"]

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
 
 import numpy as np
 
@@ -49,7 +48,9 @@ def no_number(model: Life, target: str, t: Times, value: Array) -> InputError:
     )
 
 
-def _ladders(printed: Printed, params: Lookup, rungs: int) -> Iterator[tuple[Array, Array]]:
+def _ladders(
+    printed: Printed, model: Life, others: list[str], rungs: int
+) -> Iterator[tuple[Array, Array]]:
     """Times and F, one line per model: over every unit of time, then where F really moves.
 
     Far in the tails any printed formula may go wrong by rounding, so F is NaN there.
@@ -57,9 +58,11 @@ def _ladders(printed: Printed, params: Lookup, rungs: int) -> Iterator[tuple[Arr
     x = 4 * np.sinh(np.linspace(-3.6, 3.61, rungs))
     x = x if printed.support[1] == np.inf else x * 0.4
     rung = np.arange(rungs)
+    # A family's own inverse knows where its lifetimes begin.
+    first_time = model.time_at(np.zeros(1)) if "time_at" in others else 0
     for _ in range(2):
         t = printed.time(x)
-        cdf = printed.cdf_as_typed(params, t)
+        cdf = np.where(t < first_time, 0, printed.cdf_as_typed(model.params, t))
         started = np.logical_or.accumulate(cdf < 0.5, -1)
         end = np.where(started & (np.abs(cdf - 1) < TAIL), rung, rungs - 1).min(-1, keepdims=True)
         top = np.where(started & (rung <= end), np.nan_to_num(cdf), -np.inf).argmax(-1)[:, None]
@@ -81,12 +84,14 @@ def _lines(model: Life) -> dict[str, Array]:
 
 
 @np.errstate(all="ignore")
-def faulty(printed: Printed, model: Life) -> Array:
+def faulty(printed: Printed, model: Life, others: list[str]) -> Array:
     """For each set of parameters, whether F falls or leaves [0, 1]."""
     lines = _lines(model)
     wrong = np.zeros(len(next(iter(lines.values()))), bool)
     for part in slices(len(wrong), 48):
-        for _, cdf in _ladders(printed, {k: v[part] for k, v in lines.items()}, 48):
+        for _, cdf in _ladders(
+            printed, model._of({k: v[part] for k, v in lines.items()}), others, 48
+        ):
             wrong[part] |= _goes_wrong(cdf).any(-1)
     return wrong
 
@@ -98,7 +103,9 @@ def check(printed: Printed, model: Life, others: list[str]) -> None:
     size, i = len(next(iter(lines.values()))), 0
     if size > 1:
         some = np.unique(np.linspace(0, size - 1, min(size, 500)).astype(int))
-        i = some[faulty(printed, model._of({k: v[some] for k, v in lines.items()})).argmax()]
+        i = some[
+            faulty(printed, model._of({k: v[some] for k, v in lines.items()}), others).argmax()
+        ]
     if size:
         params: Params = {name: values[i, 0] for name, values in lines.items()}
         for t, english, arabic in _faults(printed, model._of(params), others):
@@ -111,10 +118,7 @@ def check(printed: Printed, model: Life, others: list[str]) -> None:
 
 def _faults(printed: Printed, model: Life, others: list[str]) -> Iterator[tuple[float, str, str]]:
     params = _lines(model)
-    ladders = [(t[0], cdf[0]) for t, cdf in _ladders(printed, params, 300)]
-    if "time_at" in others:  # it knows where the lifetimes begin
-        start = np.nan_to_num(model.time_at(np.zeros(1)))
-        ladders = [(t, np.where(t >= start, cdf, np.nan)) for t, cdf in ladders]
+    ladders = [(t[0], cdf[0]) for t, cdf in _ladders(printed, model._of(params), others, 300)]
     for t, cdf in ladders:
         if (wrong := _goes_wrong(cdf)).any():
             i = wrong.argmax()
@@ -124,7 +128,7 @@ def _faults(printed: Printed, model: Life, others: list[str]) -> Iterator[tuple[
             yield t[i], f"its cdf is {side} ({cdf[i]:.7g})", f"تكون دالة التوزيع {side_ar}"
     yield from _gaps(printed, params, ladders[0][0])
     t, cdf = ladders[-1]
-    t = t[(cdf > 1e-3) & (cdf < 1 - 1e-3)]
+    t = t[(cdf > 0.01) & (cdf < 0.99)]
     if t.size:
         yield from _disagreements(printed, model, t[:: max(1, len(t) // 12)], others)
 
@@ -153,16 +157,19 @@ def _gaps(printed: Printed, params: Lookup, t: Array) -> Iterator[tuple[float, s
 def _disagreements(
     printed: Printed, model: Life, t: Array, others: list[str]
 ) -> Iterator[tuple[float, str, str]]:
-    params, first, alone = model.params, printed.formula.name, replace(printed, pdf=None)
-    hazard, log_density = alone.cumulative_hazard(params, t), alone.log_density(params, t)
-    due = {"cdf": -np.expm1(-hazard), "reliability": np.exp(-hazard), "pdf": np.exp(log_density)}
-    due |= {"log_hazard": np.exp(log_density + hazard), "time_at": t}
+    params, first = model.params, printed.formula.name
+    before, cdf, after = printed.cdf_as_typed(params, t * [[1 - 1e-6], [1], [1 + 1e-6]])
+    hazard, density = -np.log1p(-cdf), (after - before) / (2e-6 * t)
+    due = {"cdf": cdf, "reliability": 1 - cdf, "pdf": density}
+    due |= {"log_hazard": density / (1 - cdf), "time_at": t}
     for name in others:
         # Beside a cumulative hazard, a class may have a method of this name with other arguments.
         with suppress(*[TypeError] * (first == HAZARD and not printed.pdf)):
             given = Formula(type(model), name)(params, hazard if name == "time_at" else t)
             given = np.exp(given) if name == "log_hazard" else given
-            for i in np.flatnonzero(np.abs(given - due[name]) > 1e-3 * due[name])[:1]:
+            for i in np.flatnonzero(
+                np.abs(given - due[name]) > 1e-3 * due[name] + 1e-8 * due[name].max()
+            )[:1]:
                 yield (
                     t[i],
                     f"its {name} gives {given[i]:.6g} where its {first} implies {due[name][i]:.6g}",

@@ -20,7 +20,16 @@ def flip(y: Value) -> Array:
 
 
 class GeneralizedExponential(Distribution, exact=True):
-    """F(t) = (1 − exp(−rate · t))^shape. SciPy calls it exponweib(shape, 1, scale=1/rate)."""
+    """F(t) = (1 − exp(−rate · t))^shape. SciPy calls it exponweib(shape, 1, scale=1/rate).
+
+    shape: at 1 it is the exponential, and above 1 the hazard rises.
+    rate: the hazard of very old units.
+
+    التوزيع الأسي المعمم: دالة توزيعه هي دالة التوزيع الأسي مرفوعة إلى معلمة الشكل.
+
+    >>> print(rk.GeneralizedExponential(shape=2, rate=1).mean().round(3))
+    1.5
+    """
 
     shape: float
     rate: float

@@ -20,7 +20,16 @@ STANDARD_SD = np.sqrt(np.pi**2 / 3 - STANDARD_MEAN**2)
 
 
 class HalfLogistic(Distribution, exact=True):
-    """R(t) = 2 / (1 + e^z) with z = (t − loc)/scale, and 1 before loc."""
+    """R(t) = 2 / (1 + e^z) with z = (t − loc)/scale, and 1 before loc.
+
+    loc: the shortest possible life.
+    scale: the spread of the lives beyond it.
+
+    التوزيع نصف اللوجستي: يبدأ من معلمة الموقع، وتتزايد دالة مخاطرته نحو حد ثابت.
+
+    >>> print(rk.HalfLogistic(loc=2, scale=1).mean().round(3))
+    3.386
+    """
 
     loc: float
     scale: float
@@ -63,9 +72,15 @@ class HalfLogistic(Distribution, exact=True):
     @classmethod
     @estimator
     def moments(cls, data: DataLike, **known: float | None) -> Fit[Self]:
-        """Match the standard deviation and the mean of complete data.
+        """Match the standard deviation and the mean of complete `data`.
 
+        known: a number for a parameter that is not to be estimated.
         Unlike the MLE, this loc can be negative, or above the first failure.
+
+        تقدّر معلمتي الموقع والقياس بطريقة العزوم، من متوسط عينة تامة وانحرافها المعياري.
+
+        >>> round(rk.HalfLogistic.moments([2, 5, 9, 14], loc=0).params["scale"], 2)
+        5.41
         """
         fixed = known_values(cls._domains(), known)
         data = cls._checked_data(data, fixed)

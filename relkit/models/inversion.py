@@ -43,7 +43,7 @@ def mean(model: Life, longest: float) -> Array:
     has there. With a power of 1 or less, the mean is infinite.
     """
     model, (hazard, weight) = model._widened(), half_line(16.0)
-    solved = hazard[hazard < 300]
+    solved = hazard[hazard < 300].clip(TAIL)
     time = model.time_at(solved)
     resolved = (np.abs(model.cumulative_hazard(time) - solved) < 1e-5) | (solved < 1)
     last = np.logical_and.accumulate(resolved, -1).sum(-1, keepdims=True) - 1

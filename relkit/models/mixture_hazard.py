@@ -19,7 +19,16 @@ from relkit.models.mixture_bayes import MixturePosterior
 
 
 class MixtureHazard(Distribution, exact=True):
-    """h(t) = rate · [p + (1 − p)t]. p = 1 is exponential and p = 0 is Rayleigh."""
+    """h(t) = rate · [p + (1 − p)t]. p = 1 is exponential and p = 0 is Rayleigh.
+
+    rate: the hazard at time 1.
+    p: the weight of the constant part, from 0 to 1.
+
+    نموذج المخاطرة المختلطة: دالة مخاطرته مزيج من مخاطرة التوزيع الأسي ومخاطرة توزيع رايلي.
+
+    >>> print(rk.MixtureHazard(rate=2, p=0.5).hazard(3).round(3))
+    4.0
+    """
 
     rate: float
     p: float
@@ -64,7 +73,16 @@ class MixtureHazard(Distribution, exact=True):
     @classmethod
     @estimator
     def bayes(cls, data: DataLike, **given: float | Prior | None) -> Posterior[Life]:
-        """Give `rate` a Gamma prior or a number, and `p` a Beta prior or a number."""
+        """The posterior of `data`.
+
+        given: for `rate` a Gamma prior or a number, and for `p` a Beta prior or a number.
+
+        التوزيع اللاحق لنموذج المخاطرة المختلطة، بتوزيع كاما الأولي للمعدل وتوزيع بيتا لنسبة
+        الخلط.
+
+        >>> rk.MixtureHazard.bayes([1, 2, 6], rate=rk.Gamma(2, 1), p=1).params
+        {'rate': 0.5, 'p': 1.0}
+        """
         known, priors = known_and_priors(cls._domains(), given)
         return MixturePosterior(cls._of, cls._checked_data(data, known), known, priors)
 

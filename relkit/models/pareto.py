@@ -18,7 +18,16 @@ from relkit.models.distribution import Distribution
 
 
 class Pareto(Distribution, exact=True):
-    """R(t) = (scale/t)^shape, and 1 below scale."""
+    """R(t) = (scale/t)^shape, and 1 below scale.
+
+    shape: the smaller it is, the heavier the tail.
+    scale: the shortest possible life.
+
+    توزيع باريتو من النوع الأول: ذيله ثقيل، ولا يقع فيه فشل قبل معلمة القياس.
+
+    >>> print(rk.Pareto(shape=2, scale=1).reliability(2))
+    0.25
+    """
 
     shape: float
     scale: float
@@ -55,7 +64,15 @@ class Pareto(Distribution, exact=True):
     @classmethod
     @estimator
     def bayes(cls, data: DataLike, **given: float | Prior | None) -> Posterior[Life]:
-        """The posterior under Jeffreys' prior 1/(shape · scale); the shape may take a Gamma."""
+        """The posterior of `data` under Jeffreys' prior, 1/(shape · scale).
+
+        given: a number for a known parameter, or a Gamma prior for the shape.
+
+        التوزيع اللاحق لمعلمتي باريتو باستعمال توزيع جيفريز الأولي.
+
+        >>> round(rk.Pareto.bayes([1, 2, 4]).params["shape"], 3)
+        0.962
+        """
         shape = given.get("shape")
         prior = shape if isinstance(shape, Gamma) else None
         if isinstance(given.get("scale"), Gamma):

@@ -159,9 +159,10 @@ class Printed:
 
         x, log_area = self.x(t), np.full(len(t), np.nan)
         here = log_height(params, x)
-        decay = (here - log_height(params, x + side * 1e-3)) / 1e-3
+        decay, nearby = ((here - log_height(params, x + side * h)) / h for h in (1e-3, 1e-6))
         nodes, weights = half_line(4.4)
-        usable = np.flatnonzero((decay > 0) & (here > -660))  # below that, the density underflows
+        # The density itself must be free of rounding noise, and far from underflow.
+        usable = np.flatnonzero((np.abs(nearby - decay) < 0.2 * decay) & (here > -660))
         for part in (usable[part] for part in slices(len(usable), len(nodes))):
             own: Params = {name: np.asarray(value)[part] for name, value in params.items()}
             heights = log_height(own, x[part] + side * nodes[:, None] / decay[part]) - here[part]

@@ -20,7 +20,16 @@ from relkit.models.distribution import Distribution
 
 
 class Weibull(Distribution, exact=True):
-    """R(t) = exp(−(t/scale)^shape), also written exp(−t^shape/θ)."""
+    """R(t) = exp(−(t/scale)^shape), also written exp(−t^shape/θ).
+
+    shape: below 1 the hazard falls with age, and above 1 it rises.
+    scale: the time by which 63.2% of the units have failed.
+
+    توزيع ويبل: تتزايد دالة مخاطرته إذا زادت معلمة الشكل على الواحد، وتتناقص إذا قلّت عنه.
+
+    >>> print(rk.Weibull(shape=2, scale=10).reliability(10).round(3))
+    0.368
+    """
 
     shape: float
     scale: float
@@ -29,6 +38,13 @@ class Weibull(Distribution, exact=True):
     @classmethod
     @explained
     def from_theta(cls, shape: float, theta: float) -> Self:
+        """The Weibull with this `shape` and with R(t) = exp(−t^shape/`theta`).
+
+        توزيع ويبل بالصيغة التي تكون فيها ثيتا معلمةَ القياس مرفوعة إلى معلمة الشكل.
+
+        >>> rk.Weibull.from_theta(shape=2, theta=25)
+        Weibull(shape=2, scale=5)
+        """
         return cls(shape, cast(float, checked("theta", theta) ** (1 / checked("shape", shape))))
 
     @property
@@ -76,8 +92,15 @@ class Weibull(Distribution, exact=True):
     ) -> Fit[Self]:
         """Match the failures' coefficient of variation, then their mean.
 
-        Type-II failures are matched to the moments of the first r/n of the distribution.
-        `ignore_survivors=True` treats them as a whole sample, which is inconsistent.
+        data: complete, or Type II, which is matched to the first r/n of the distribution.
+        ignore_survivors: treat the failures as a whole sample, which is inconsistent.
+        known: a number for a parameter that is not to be estimated.
+
+        تقدّر معلمتي ويبل بطريقة العزوم: معلمة الشكل من معامل الاختلاف، ثم معلمة القياس من
+        المتوسط.
+
+        >>> round(rk.Weibull.moments([2, 5, 9, 14]).params["shape"], 2)
+        1.72
         """
         fixed = known_values(cls._domains(), known)
         data = cls._checked_data(data, fixed)

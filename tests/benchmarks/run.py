@@ -7,7 +7,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-PARTS = ("fits", "studies", "lessons", "sliders", "slider_memory", "reading", "grading")
+PARTS = ("fits", "families", "studies", "lessons", "sliders", "slider_memory", "reading", "grading")
 
 
 def main(parts):

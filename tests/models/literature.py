@@ -180,6 +180,7 @@ def burr(t, c, d, s):
     return log(c * d / t) - logaddexp(0, -c * log(t / s)) - d * logaddexp(0, c * log(t / s))
 
 
+@np.errstate(all="ignore")
 def exponentiated(t, a, c, s):
     z = c * log(t / s)
     log_g = np.where(z < -30, z, np.where(z < 0, log(-expm1(-exp(z))), log1p(-exp(-exp(z)))))

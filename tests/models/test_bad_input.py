@@ -264,3 +264,69 @@ def test_refusals_name_the_cause_in_both_languages(call, names):
     with pytest.raises(rk.InputError, match=names) as refusal:
         call()
     assert any("\u0621" <= letter <= "\u064a" for letter in refusal.value.arabic)
+
+
+ESTIMATORS = [
+    getattr(family, name)
+    for family in FAMILIES
+    for name in ("mle", "moments", "bayes")
+    if hasattr(family, name)
+]
+
+
+def says(kind, call, english):
+    """The plain exception type, in whichever language is chosen."""
+    for language, expected in (("en", english), ("ar", "[\u0621-\u064a]{3}")):
+        rk.set_language(language)
+        with pytest.raises(kind, match=expected) as slip:
+            call()
+        assert slip.type is kind and "\\" not in str(slip.value)
+
+
+@pytest.mark.parametrize("estimator", ESTIMATORS)
+def test_two_columns_are_told_to_join(estimator):
+    says(TypeError, lambda: estimator(TIMES, TIMES < 1), r"rk.LifeData\(time, failed\)")
+
+
+@pytest.mark.parametrize("build", [*FAMILIES, rk.Gamma, rk.Beta, rk.Cascade, rk.AcceleratedLife])
+def test_wrong_arguments_name_the_right_ones(build):
+    says(TypeError, build, rf"also needs .*Write {build.__name__}\(")
+    says(TypeError, lambda: build(1, 2, 3, 4, 5), "too many")
+
+
+def test_slips_in_calls():
+    says(TypeError, lambda: rk.Weibull(2), r"needs scale. Write Weibull\(shape=..., scale=...\)")
+    says(TypeError, lambda: rk.Weibull(beta=2, eta=3), "no argument 'beta'.*shape, scale")
+    says(TypeError, lambda: rk.Cascade.mle(TIMES), "needs stresses")
+    says(TypeError, lambda: rk.Weibull(2, 1).sample(size=5), "no argument 'size'")
+    says(AttributeError, lambda: rk.Weibull.mle(TIMES).pdf, "model.pdf")
+
+
+@pytest.mark.parametrize(
+    "result",
+    [
+        *(estimator(TIMES) for estimator in POINT_ESTIMATORS),
+        rk.Cascade.gibbs(TIMES, TIMES, draws=10, burn_in=0, seed=1),
+        rk.accelerated(rk.Weibull, rk.dataset("insulating_fluid")),
+    ],
+    ids=lambda result: type(result).__name__,
+)
+def test_a_wrong_name_leads_to_the_parameters(result):
+    first = next(iter(result.params))
+    says(AttributeError, lambda: getattr(result, first), rf"\.params\['{first}'\]")
+    for values in (result.params, result.se, getattr(result, "model", result).params):
+        says(KeyError, lambda values=values: values["beta"], f"'beta'.*{first}")
+
+
+@pytest.mark.parametrize(
+    "draw",
+    [
+        rk.Weibull(2, 1).sample,
+        rk.Cascade(rk.Weibull(2, 1), rk.Exponential(1)).sample,
+        rk.AcceleratedLife(rk.Exponential, C=1, P=1, levels=[1, 2]).sample,
+        lambda n, reps: rk.Cascade.gibbs(TIMES, TIMES, draws=n, chains=reps),
+    ],
+)
+def test_a_draw_too_large_for_memory_points_to_compare(draw):
+    with pytest.raises(rk.InputError, match="limit of 1,000,000,000.*rk.compare"):
+        draw(10**6, reps=10**6)

@@ -52,6 +52,15 @@ def compare(
     t: a grid of times, or "order" for each sample's own failure times.
     targets: by default the parameters, and "reliability" when t is given.
     level: of the intervals whose coverage is counted. None skips them, which is faster.
+    reps, seed: the number of replicates in each cell, and their seed.
+    executor: a `concurrent.futures` executor, to share out the work.
+    progress: whether a long run shows a bar.
+
+    دراسة محاكاة تقارن بين المقدّرات على العينات نفسها، بالتحيز ومتوسط مربعات الخطأ ونسبة التغطية.
+
+    >>> study = rk.compare(rk.Exponential(1), {"MLE": rk.Exponential.mle}, n=[10, 40], seed=1)
+    >>> study.table.mse.round(2).tolist()
+    [0.15, 0.03]
     """
     cells = design.cells(truth, n, r, fraction, stop, t, targets)
     reps = whole_number("reps", reps, least=2)

@@ -19,7 +19,14 @@ if TYPE_CHECKING:
 
 @dataclass(repr=False, eq=False)
 class Study(Shown):
-    """What `compare` returns."""
+    """What `compare` returns: every figure in `table`, and why replicates failed in `failures`.
+
+    نتائج دراسة المحاكاة، ومع كل رقم فيها خطأ مونت كارلو.
+
+    >>> study = rk.compare(rk.Exponential(1), {"MLE": rk.Exponential.mle}, n=10, seed=1)
+    >>> study.reps, study.failures
+    (1000, {})
+    """
 
     findings: Findings
     reps: int
@@ -65,15 +72,38 @@ class Study(Shown):
 
         `measure` is "mse", "bias", "coverage" or "estimate". The default target is the IMSE of
         the reliability if the study has it, a system's reliability, or else the first target.
+
+        جدول المقارنة كما يُعرض في البحوث: عمود لكل مقدّر، ثم المقدّر الأفضل.
+
+        >>> study = rk.compare(rk.Exponential(1), {"MLE": rk.Exponential.mle}, n=10, seed=1)
+        >>> list(study.summary("rate", "bias").columns)
+        ['rate', 'n', 'MLE', 'MLE_se']
         """
         return display().wide_table(self, target, measure)
 
     def plot(self, target: str | None = None, measure: str = "mse") -> Figure:
-        """`summary` as a picture, with bars of two Monte Carlo errors."""
+        """The `summary` of this `target` and `measure` as a picture, with bars of two errors.
+
+        ترسم نتائج المقارنة، وحول كل قيمة شريط يمتد ضعف خطأ مونت كارلو.
+
+        >>> study = rk.compare(rk.Exponential(1), {"MLE": rk.Exponential.mle}, n=[10, 40], seed=1)
+        >>> study.plot("rate").axes[0].get_ylabel()
+        'MSE'
+        """
         return display().plot(self, target, measure)
 
     def save(
         self, path: str | Path, *, language: str | None = None, overwrite: bool = False
     ) -> Path:
-        """Write the tables to a .csv, .tex or .docx file, with the seed and the versions."""
+        """Write the tables to `path`, a .csv, .tex or .docx file, with the seed and the versions.
+
+        language: "ar", "en" or "both"; by default the learner's.
+        overwrite: whether to replace a file that differs.
+
+        تحفظ جداول الدراسة في ملف، ومعها البذرة وأرقام الإصدارات.
+
+        >>> study = rk.compare(rk.Exponential(1), {"MLE": rk.Exponential.mle}, n=10, seed=1)
+        >>> study.save("study.csv").name
+        'study.csv'
+        """
         return display().save(self, path, language, overwrite)
