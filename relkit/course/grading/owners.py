@@ -9,6 +9,7 @@ from relkit.course.grading.ledger import Ledger
 from relkit.course.grading.moodle import Assignment
 from relkit.course.grading.records import Record, participant, sender
 from relkit.course.grading.rows import Row
+from relkit.files.reading.sheet import ltr
 from relkit.practice.student import identity
 
 Roster = dict[str, tuple[str, str]]
@@ -78,7 +79,7 @@ def _without_copies(rows: list[Row]) -> list[Row]:
                 first.copies = [row.record for row in others]
                 merged |= set(others)
         for row in (row for row in same if row not in merged):
-            elsewhere = ", ".join(r.record.file for r in same if r.record not in row.records)
+            elsewhere = ", ".join(r.record.key for r in same if r.record not in row.records)
             if elsewhere:
                 row.notes.append((f"The same as: {elsewhere}", f"مطابق للملف: {elsewhere}"))
     return [row for row in rows if row not in merged]
@@ -88,13 +89,14 @@ def _missing(rows: list[Row], roster: Roster) -> list[Row]:
     handed_in = {(row.student, row.lesson) for row in rows if "left_out" not in row.flags}
     missing = []
     for lesson in sorted({row.lesson for row in rows if row.items} or {""}):
-        files = [r.file for row in rows if row.lesson in ("", lesson) for r in row.records]
+        records = [r for row in rows if row.lesson in ("", lesson) for r in row.records]
         for student, (student_id, name) in roster.items():
             if (student, lesson) in handed_in:
                 continue
             row = Row(Record("", [""]), student_id, name, lesson, flags=["missing"])
             marks = [text for text in (student_id, name) if len(text) > 3]
-            if theirs := ", ".join(file for file in files if any(text in file for text in marks)):
-                row.notes.append((f"Perhaps theirs: {theirs}", f"لعل هذا ملفه: {theirs}"))
+            for record in (r for r in records if any(text in r.file for text in marks)):
+                file = f"{record.file} {record.key}"
+                row.notes.append((f"Perhaps theirs: {file}", f"لعل هذا ملفه: {ltr(file)}"))
             missing.append(row)
     return missing

@@ -8,6 +8,8 @@ from pathlib import Path
 
 from nbformat import NotebookNode
 
+from relkit.course.notebook import pairs
+
 _LAYOUT = re.compile(r"</?(?:div|span|strong)\b[^<>]*>|<!---->")
 _COLUMN = r'<div[^<>]*style="width:48%[^<>]*>'
 _SIDE_BY_SIDE = re.compile(
@@ -38,6 +40,12 @@ def line_digest(line: str) -> str:
 
 def line_digests(texts: Iterable[str]) -> set[str]:
     return {line_digest(line) for text in texts for line in text.split("\n")} - {""}
+
+
+def is_untouched(source: str, stamp: str) -> bool:
+    """Whether a cell still has the text that its pair's fingerprint records."""
+    cell = NotebookNode(source=source)
+    return pairs.fingerprint((cell, cell)).partition("-")[0] in stamp.split("-")
 
 
 @cache

@@ -27,7 +27,6 @@ STATUSES = {
         "Its folded cell is gone or damaged. Confirm that it was made from these solutions.",
         "خليته المطوية محذوفة أو تالفة. تأكد بنفسك أنه وُلّد من هذه الحلول.",
     ),
-    "corrected": ("Changed by the lecturer.", "عدّله المدرّس."),
     "identical_files": (
         "The same notebook was handed in more than once. See who sent each copy.",
         "سُلّم الدفتر نفسه أكثر من مرة. انظر من أرسل كل نسخة.",
@@ -53,7 +52,6 @@ STATUSES = {
         "No readable notebook with this ID was handed in.",
         "لم يُسلَّم دفتر صالح للقراءة بهذا الرقم.",
     ),
-    "left_out": ("Left out by the lecturer.", "استبعده المدرّس."),
     "answer_cell_missing": (
         "The cell for a written answer is gone. Look for the answer in the file itself.",
         "خلية الإجابة المكتوبة محذوفة. ابحث عن الإجابة في الملف نفسه.",
@@ -86,4 +84,6 @@ STATUSES = {
         "The solution, the grader or its installation failed. Mend it, and grade this file again.",
         "وقع خلل في الحل أو في أداة التصحيح أو في تثبيتها. أصلحه ثم أعد تصحيح هذا الملف.",
     ),
+    "corrected": ("Changed by the lecturer.", "عدّله المدرّس."),
+    "left_out": ("Left out by the lecturer.", "استبعده المدرّس."),
 }

@@ -6,6 +6,7 @@ import re
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from relkit.course.grading import prose
 from relkit.course.grading.collect import File
 from relkit.course.grading.solution import FORMAT, digest
 from relkit.practice import verdicts
@@ -97,6 +98,10 @@ def _identified(label: str, cells: list[Cell], notebook: dict[str, Any]) -> Subm
         with contextlib.suppress(ValueError, LookupError, TypeError):
             found.key = [(str(question), str(code)) for question, code in unseal(sealed)]
             found.lines = sealed_lines(sealed)
+    for cell, stored in zip(cells, notebook["cells"], strict=True):
+        stamp = ((stored.get("metadata") or {}).get("relkit") or {}).get("pair")
+        if stamp and prose.is_untouched(cell.source, str(stamp)):
+            found.lines |= prose.line_digests([cell.source])
     start = next((match for cell in cells if (match := _START.search(cell.source))), None)
     if "exercise" in own:
         found.lesson = _printable(str(own["exercise"]))[:100]

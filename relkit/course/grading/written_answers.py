@@ -10,13 +10,14 @@ from relkit.course.grading.solution import Solution
 from relkit.course.grading.submission import Cell, Submission
 
 _NUMBERED = re.compile(r"(?m)^#+ +(\d+)\. ")
+_SENTENCE = re.compile(r"(?:\b[^\W\d]+[,،]? ){4}")
 _PHRASE = re.compile(r"""(?:#|["']).*?[^\W\d]+[,،]? [^\W\d]+[,،]? [^\W\d]+""")
 
 
 class Found(NamedTuple):
     #: By question; None where there are no words and the answer's cell is gone.
     answers: dict[str, str | None]
-    #: Text cells that the student added under other questions.
+    #: Words that the student added under other questions.
     remarks: str
     #: The task as it stands in this notebook, where the solution words it otherwise.
     asked: dict[str, str]
@@ -34,17 +35,19 @@ def find(submission: Submission, solution: Solution) -> Found:
             current = cell.name.removesuffix("_check")
         if cell.name in written or (blanks.WRITTEN in cell.source and current in written):
             words[current].append(cell.source)
-        elif cell.code:
-            if not cell.name and current in written:
-                (words if _only_words(cell.source) else code)[current].append(cell.source)
-        elif _is_ours(cell, ours):
-            current = _question_of(cell, tasks) or current
+        elif cell.code and not cell.name:
             if current in written:
+                (words if _only_words(cell.source) else code)[current].append(cell.source)
+            elif _SENTENCE.search(cell.source[:5000]) and _only_words(cell.source):
+                elsewhere.append(cell.source)
+        elif not cell.code:
+            added = [cell.source]
+            if _is_ours(cell, ours):
+                current = _question_of(cell, tasks) or current
                 lines = prose.plain(cell.source).split("\n")
-                words[current] += [line for line in lines if _is_new(line, ours)]
+                added = [line for line in lines if _is_new(line, ours)]
                 asked[current] += [line for line in lines if prose.line_digest(line) in ours]
-        else:
-            (words[current] if current in written else elsewhere).append(cell.source)
+            (words[current] if current in written else elsewhere).extend(added)
     remarks = _joined(elsewhere)
     answers: dict[str, str | None] = {}
     for name in written:
@@ -54,7 +57,7 @@ def find(submission: Submission, solution: Solution) -> Found:
     reworded = {
         name: "\n".join(lines)
         for name, lines in asked.items()
-        if not prose.line_digests(lines) <= solution.lines
+        if name in written and not prose.line_digests(lines) <= solution.lines
     }
     return Found(answers, remarks, reworded)
 

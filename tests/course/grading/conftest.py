@@ -17,7 +17,7 @@ from relkit.course.grading.solution import Solution, bundled_solutions
 from relkit.course.notebook.editions import for_jupyterlab
 
 FIRST = bundled_solutions() / "01_reliability_and_hazard.ipynb"
-RELEASED = Path(__file__).parent / "stored" / "answered.json"
+RELEASED = Path(__file__).parent / "stored" / "exercise-1.0.0.json"
 
 
 @cache

@@ -3,10 +3,11 @@
 import json
 import sys
 import threading
+from pathlib import Path
 
 import pytest
 
-from relkit.course.grading import batch, engine, marking, written_answers
+from relkit.course.grading import batch, engine, marking, prose, written_answers
 from relkit.course.grading.collect import File
 from relkit.course.grading.installs import without_installs
 from relkit.course.grading.markup import typed
@@ -41,7 +42,8 @@ def stripped(notebook):
 @pytest.mark.parametrize("language", LAYOUTS)
 @pytest.mark.parametrize(
     "where",
-    ["its cell", "above", "below", "code", "comment", "string", "made code", "task", "far", "none"],
+    ["its cell", "above", "below", "code", "comment", "string", "made code", "task", "far", "none"]
+    + ["over the task", "far code"],
 )
 def test_a_written_answer_is_found_wherever_it_was_typed(
     made_up, reworded, where, language, metadata
@@ -54,6 +56,10 @@ def test_a_written_answer_is_found_wherever_it_was_typed(
         made_up.insert(notebook, {"above": at, "below": at + 1, "far": 3}[where], WORDS, "markdown")
     elif where == "task":
         cells[at - 1]["source"] += f"\n\n{WORDS}"
+    elif where == "over the task":
+        cells[at - 1]["source"] = WORDS
+    elif where == "far code":
+        made_up.insert(notebook, made_up.position(notebook, "q6_check") + 1, WORDS)
     elif where == "none":
         made_up.insert(notebook, at + 1, "def helper(t):\n    return t")
         due = ""
@@ -62,6 +68,12 @@ def test_a_written_answer_is_found_wherever_it_was_typed(
         made_up.insert(notebook, at + 1, due)
     submission = read_submission(File("a", json.dumps(metadata(notebook)).encode()))
     assert written_answers.find(submission, reworded).answers == {"q7": due}
+
+
+def test_an_untouched_task_in_an_unknown_wording_is_no_answer(reworded, monkeypatch):
+    monkeypatch.setattr(prose, "released_lines", frozenset)
+    stored = (Path(__file__).parent / "stored/exercise-1.0.0.json").read_bytes()
+    assert written_answers.find(read_submission(File("a", stored)), reworded).remarks == ""
 
 
 def test_a_deleted_answer_cell_is_not_an_empty_answer(made_up):

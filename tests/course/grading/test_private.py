@@ -1,6 +1,7 @@
 """A lecturer's own solutions: what is handed out from them, and what they may mark."""
 
 import json
+from pathlib import Path
 
 import nbformat
 import pytest
@@ -56,6 +57,18 @@ def test_a_changed_question_is_told_from_a_reworded_one(made_up, tmp_path):
         "D": ("17", "graded"),
         "E": ("17", "unconfirmed"),
     }
+
+
+def test_a_released_exercise_keeps_its_marks_under_reworded_solutions(made_up, tmp_path):
+    """Never regenerate the stored file: it is exercise 01 as 1.0.0 handed it out, answered."""
+    path = private(made_up, tmp_path / "new", "1.0.0", OTHER_HINT, OTHER_ROUTE)
+    notebook = nbformat.read(path, 4)
+    for cell in notebook.cells:
+        cell.source = "# Anew\n" + cell.source if cell.cell_type == "code" else "Anew."
+    nbformat.write(notebook, path)
+    stored = Path(__file__).parent / "stored/exercise-1.0.0.json"
+    (row,) = made_up.grade(stored, tmp_path / "out", "--solutions", path.parent)
+    assert ([row[f"q{n}"] for n in range(1, 8)], row["status"]) == (list("2304320"), "graded")
 
 
 @pytest.mark.usefixtures("no_kernels")
