@@ -3,30 +3,43 @@
 import io
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from math import log10
-from typing import Any
+from typing import Any, TypeVar, cast
 
 import matplotlib.figure
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.backend_bases import RendererBase
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.text import Text
-from matplotlib.ticker import FuncFormatter
 from matplotlib.transforms import ScaledTranslation
 
-from relkit.display.language import directed, get_language, two_lines
+from relkit.display.ticks import Layout, space_linear, space_logarithmic
 from relkit.display.vocabulary import word
+from relkit.language import directed, get_language, two_lines
 
 #: Okabe and Ito's colours, which stay apart for colour-blind readers.
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555"]
 PANEL_HEIGHT, LINE_HEIGHT = 3.3, 0.2
 WIDTHS = {1: 6.6, 2: 9.0, 3: 9.4}
+Entry = TypeVar("Entry")
 
 
 @dataclass(frozen=True)
 class Panel:
-    """One pair of axes. `log` is "x", "y" or "xy"; `backdrop(ax)` draws what never moves."""
+    """One pair of axes, for `figure` or `explore`.
+
+    x, y, title: the labels.
+    xlim, ylim: the ends of each axis; by default they follow what is first drawn.
+    log: "x", "y" or "xy" for logarithmic axes.
+    backdrop: a function of the axes that draws what never moves.
+
+    لوحة رسم واحدة: عنوانا محوريها وحدودهما وما يبقى ثابتًا فيها.
+
+    >>> figure, ax = rk.figure(rk.Panel("time", "reliability", ylim=(0, 1), log="x"))
+    >>> ax.get_xscale()
+    'log'
+    """
 
     x: str = ""
     y: str = ""
@@ -34,7 +47,7 @@ class Panel:
     ylim: tuple[float, float] | None = None
     title: str = ""
     log: str = ""
-    backdrop: Callable[[Axes], Any] | None = None
+    backdrop: Callable[[Axes], object] | None = None
 
     def _dress(self, ax: Axes) -> None:
         ax.set_prop_cycle(color=COLOURS)
@@ -44,11 +57,10 @@ class Panel:
         ax.spines[["top", "right"]].set_visible(False)
         ax.grid(alpha=0.25)
         ax.set_axisbelow(True)
+        space_linear(ax.xaxis)
         for name in self.log:
             ax.set(**{f"{name}scale": "log"})
-            axis = getattr(ax, f"{name}axis")
-            axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
-            axis.set_minor_formatter(FuncFormatter(lambda value, _, axis=axis: _minor(axis, value)))
+            space_logarithmic(getattr(ax, f"{name}axis"))
         if self.xlim:
             ax.set_xlim(self.xlim)
         if self.ylim:
@@ -63,18 +75,6 @@ def _across(name: str) -> str:
     return label if len(label) <= 36 else two_lines(label)
 
 
-def _minor(axis: Any, value: float) -> str:
-    """A logarithmic axis that spans little needs more labels than the powers of ten."""
-    low, high = sorted(axis.get_view_interval())
-    box, letters = axis.axes.bbox, max(len(f"{float(f'{v:.0e}'):g}") for v in (4 * low, high))
-    # How many labels fit in one power of ten.
-    room = box.height / 22 if axis.axis_name == "y" else box.width / (12 + 9 * letters)
-    room /= max(log10(high / low), 1e-9)
-    labelled = "23456789" if room > 20 else "2346" if room > 8 else "25" if room > 3.2 else ""
-    labelled = labelled or ("3" if room > 2 and high < 100 * low else "")
-    return f"{value:g}" if f"{value:e}"[0] in labelled else ""
-
-
 def literal(text: str) -> str:
     """Keep matplotlib from reading a user's $ as mathematics."""
     return text.replace("$", r"\$")
@@ -86,7 +86,7 @@ def direct_text(artist: Artist) -> None:
         text.set_text(directed(text.get_text()))
 
 
-def _from_the_right(entries: list[Any], columns: int) -> list[Any]:
+def _from_the_right(entries: list[Entry], columns: int) -> list[Entry]:
     """Legend entries in the order that puts the first in the right-hand column."""
     # matplotlib fills columns from the left, and makes the first ones the longer.
     cut = np.array_split(range(len(entries)), min(columns, len(entries)))
@@ -149,7 +149,7 @@ class Figure(matplotlib.figure.Figure):
                 self.get_figwidth() - 0.8 + legend.get_window_extent().width / self.dpi
             )
 
-    def draw(self, renderer: Any) -> None:
+    def draw(self, renderer: RendererBase) -> None:
         self.add_legends(grow=False)
         direct_text(self)
         super().draw(renderer)
@@ -171,15 +171,23 @@ def new_figure(panels: Sequence[Panel], height: float = PANEL_HEIGHT) -> tuple[F
         bool(p.title) + ("\n" in _across(p.title)) + ("\n" in _across(p.x)) for p in panels
     )
     size = WIDTHS[columns], rows * (height - 0.3 * (rows > 1) + LINE_HEIGHT * extra_lines)
-    canvas = FigureCanvasAgg(Figure(figsize=size, dpi=100, layout="constrained", facecolor="white"))
-    picture: Any = canvas.figure
+    canvas = FigureCanvasAgg(Figure(figsize=size, dpi=100, layout=Layout(), facecolor="white"))
+    picture = cast(Figure, canvas.figure)
     axes = [picture.add_subplot(rows, columns, i + 1) for i in range(len(panels))]
     for panel, ax in zip(panels, axes, strict=True):
         panel._dress(ax)
     return picture, axes
 
 
-def figure(*panels: Panel) -> tuple[Any, ...]:
-    """A figure and its axes, as in `figure, left, right = rk.figure(Panel(…), Panel(…))`."""
+def figure(*panels: Panel) -> tuple[Figure, *tuple[Axes, ...]]:
+    """A figure, then matplotlib axes for each of `panels`. Labelled curves get a legend.
+
+    تنشئ رسمًا فيه لوحة أو أكثر، وتعيده ومعه محاور كل لوحة لترسم عليها.
+
+    >>> figure, left, right = rk.figure(rk.Panel("time", "reliability"), rk.Panel("time", "hazard"))
+    >>> lines = left.plot([0, 1, 2], [1, 0.6, 0.2], label="Weibull")
+    >>> right.get_ylabel()
+    'hazard'
+    """
     picture, axes = new_figure(panels or [Panel()])
     return picture, *axes

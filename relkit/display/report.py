@@ -10,15 +10,15 @@ from typing import Any
 
 import numpy as np
 
-from relkit.display.language import as_html, get_language, split, tr
 from relkit.display.vocabulary import word
 from relkit.errors import InputError
+from relkit.language import as_html, get_language, split, tr
 
 MISSING = "—"
 FRAME = '<div dir="{}" style="text-align:center;width:100%">'
 #: A call, a keyword argument or a name with a dot or an underscore, inside a sentence.
 _CODE = re.compile(
-    r"""(?a)(?<![\w&#;])[A-Za-z_][\w.]*(?:\((?:[^()]|\([^()]*\))*\)"""
+    r"""(?a)(?<![\w&#;])[A-Za-z_][\w.]*(?:\[[^\]]*\]|\((?:[^()]|\([^()]*\))*\)"""
     r"""|=(?:'[^']*'|"[^"]*"|\[[^\]]*\]|\{[^}]*\}|\.\.\.|[\w.-]*\w)|[._]\w\w+)"""
 )
 
@@ -157,7 +157,17 @@ def _plain(label: str) -> str:
 
 
 def show(values: Mapping[str, Any] | str | InputError, digits: int = 4) -> Report | Refusal:
-    """A sentence, {label: value} or a refusal, readable in both languages where `print` is not."""
+    """A sentence, {label: value} or a refusal, readable in both languages where `print` is not.
+
+    values: the sentence, the dict or the caught InputError. A tuple is shown as an interval.
+    digits: how many significant digits a number keeps.
+
+    تعرض جملة أو قيمًا مسمّاة أو رسالة رفض عرضًا سليمًا بالعربية والإنجليزية.
+
+    >>> rk.show({"median": 16 / 3, "range": (4.1, 6.9)}, digits=3)
+    median  5.33
+    range   [4.1, 6.9]
+    """
     if isinstance(values, InputError):
         return Refusal(values)
     if isinstance(values, str):

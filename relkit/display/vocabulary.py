@@ -1,8 +1,6 @@
 """How the package's own names read in a table or a plot. Any other text is left as it is."""
 
-from typing import Any
-
-from relkit.display.language import split, tr
+from relkit.language import split, tr
 
 WORDS = {
     "Exponential": ("Exponential", "الأسي"),
@@ -83,7 +81,7 @@ WORDS = {
 }
 
 
-def word(name: Any) -> str:
+def word(name: object) -> str:
     return tr(*WORDS[name]) if isinstance(name, str) and name in WORDS else str(name)
 
 

@@ -3,24 +3,47 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Callable
-from typing import Any, Self
+from collections.abc import Callable, Iterable
+from typing import Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from relkit.data.checks import Array
-from relkit.data.lifedata import LifeData, pick
+from relkit.data.lifedata import LifeData, Rows, pick
 from relkit.errors import InputError, one_of
 from relkit.estimation import quadrature
-from relkit.estimation.parameters import DOMAINS, Params, checked
+from relkit.estimation.calls import Named, explained
+from relkit.estimation.contract import (
+    Data,
+    Known,
+    Life,
+    Lookup,
+    Params,
+    PriorDensity,
+    Times,
+    Value,
+    Which,
+)
+from relkit.estimation.likelihood import best_guess
+from relkit.estimation.parameters import DOMAINS, Prior, checked, domain_of
 from relkit.estimation.quadrature import LARGEST_LOG, Points
-from relkit.estimation.result import Result, at_each_time, checked_level
+from relkit.estimation.result import M, Result, at_each_time, checked_level
+from relkit.language import END, LTR
 
-LOSSES = ("squared", "linex", "entropy")
+#: Each loss, and its name in Arabic.
+LOSSES = {"squared": "التربيعية", "linex": "الخطية الأسية", "entropy": "المسماة الإنتروبيا العامة"}
 
 
-class Posterior(Result):
-    """What `bayes` returns. Every estimate is a posterior mean, until `under` changes the loss."""
+class Posterior(Result[M]):
+    """What `bayes` returns. Every estimate is a posterior mean, until `under` changes the loss.
+
+    التوزيع اللاحق: مقدّرات بيز فيه هي المتوسطات اللاحقة، ما لم تُغيَّر دالة الخسارة.
+
+    >>> posterior = rk.Exponential.bayes([1, 2, 6], rate=rk.Gamma(2, 1))
+    >>> round(posterior.params["rate"], 3), round(posterior.se["rate"], 3)
+    (0.5, 0.224)
+    """
 
     method = "bayes"
     #: The loss that estimates minimise, and its constant.
@@ -29,11 +52,11 @@ class Posterior(Result):
 
     def __init__(
         self,
-        build: Callable[[Params], Any],
-        names: Any,
-        data: Any,
-        known: dict[str, float],
-        priors: Params,
+        build: Callable[[Lookup], M],
+        names: Iterable[str],
+        data: Data,
+        known: Known,
+        priors: dict[str, Prior],
     ) -> None:
         self._build, self._names = build, tuple(names)
         self.data, self.known, self.priors = data, known, priors
@@ -41,18 +64,24 @@ class Posterior(Result):
 
     @property
     def params(self) -> Params:
-        return {name: self.estimate(name) for name in self._names}
+        return Named({name: self.estimate(name) for name in self._names})
 
     @property
     def se(self) -> Params:
         """Posterior standard deviations."""
-        return {name: self._out(self._se(name)) for name in self._names}
+        return Named({name: self._out(self._se(name)) for name in self._names})
 
     def under(self, loss: str, c: float | None = None) -> Self:
         """The same posterior, estimating under another loss.
 
         "linex" gives −ln E[exp(−cθ)] / c and "entropy" gives E[θ^−c]^(−1/c). With either,
         c > 0 makes an estimate that is too high cost more than one that is too low.
+
+        مقدّرات بيز تحت دالة خسارة أخرى: الخطية الأسية أو الإنتروبيا العامة.
+
+        >>> posterior = rk.Exponential.bayes([1, 2, 6], rate=rk.Gamma(2, 1))
+        >>> round(posterior.under("entropy", c=1).params["rate"], 3)
+        0.4
         """
         one_of("loss", loss, LOSSES)
         if loss != "squared" and (np.any(checked("c", c, "real") == 0) or not np.isscalar(c)):
@@ -64,8 +93,20 @@ class Posterior(Result):
         changed.loss = (loss, None if loss == "squared" else c)
         return changed
 
-    def interval(self, target: str, level: float = 0.95, *, t: Any = None) -> tuple[Any, Any]:
-        """An equal-tailed credible interval (low, high)."""
+    @explained
+    def interval(
+        self, target: str, level: float = 0.95, *, t: ArrayLike | None = None
+    ) -> tuple[Value, Value]:
+        """An equal-tailed credible interval (low, high) with the probability `level`.
+
+        target, t: as for `estimate`.
+
+        فترة المصداقية: تقع فيها المعلمة باحتمال لاحق معين، وذيلاها متساويان.
+
+        >>> posterior = rk.Exponential.bayes([1, 2, 6], rate=rk.Gamma(2, 1))
+        >>> print(np.round(posterior.interval("rate", 0.9), 2))
+        [0.2  0.92]
+        """
         t = self._checked_t(target, t)
         with np.errstate(all="ignore"):
             low, high = self._interval(target, t, checked_level(level), None)
@@ -74,9 +115,9 @@ class Posterior(Result):
     def _points(self, which: slice) -> Points:
         raise NotImplementedError
 
-    def _mean(self, target: str, t: Any) -> Array:
+    def _mean(self, target: str, t: Times) -> Array:
         """Models replace this where the posterior mean has a closed form."""
-        if self._template._domain(target) == "probability":
+        if self._template._domain(target) not in ("positive", "nonnegative"):
             return self._reduce(_weighted_mean, target, t)
         return np.exp(
             self._reduce(lambda p, v: quadrature.log_expectation(p, np.log(v)), target, t)
@@ -90,10 +131,10 @@ class Posterior(Result):
 
         return self._reduce(spread, target, None) * (target not in self.known)
 
-    def _quantiles(self, target: str, t: Any, tails: list[float]) -> Array:
+    def _quantiles(self, target: str, t: Times, tails: list[float]) -> Array:
         return self._reduce(lambda p, values: quadrature.quantiles(p, values, tails), target, t)
 
-    def _reduce(self, summarise: Callable[[Points, Array], Array], target: str, t: Any) -> Array:
+    def _reduce(self, summarise: Callable[[Points, Array], Array], target: str, t: Times) -> Array:
         """Summarise the target's values at the points, for one time per replicate."""
         answers = []
         for which in quadrature.slices(self._samples[0].reps or 1, self._points_per_replicate):
@@ -103,7 +144,7 @@ class Posterior(Result):
             answers.append(summarise(points, self._build(params)._raw_value(target, times)))
         return np.concatenate(answers, axis=-1)
 
-    def _estimate(self, target: str, t: Any) -> Array:
+    def _estimate(self, target: str, t: Times) -> Array:
         if target in self.known:
             return np.full(self._samples[0].reps or 1, self.known[target])
         value = at_each_time(lambda at: self._under_loss(target, at), t)
@@ -111,7 +152,7 @@ class Posterior(Result):
             raise self._no_expectation(target)
         return value
 
-    def _under_loss(self, target: str, t: Any) -> Array:
+    def _under_loss(self, target: str, t: Times) -> Array:
         loss, c = self.loss
         if c is None:
             return self._mean(target, t)
@@ -123,7 +164,7 @@ class Posterior(Result):
             return np.exp(self._reduce(lambda p, v: -expect(p, c * v) / c, "cumulative_hazard", t))
         return np.exp(self._reduce(lambda p, v: -expect(p, -c * np.log(v)) / c, target, t))
 
-    def _interval(self, target: str, t: Any, level: float, method: str | None) -> Array:
+    def _interval(self, target: str, t: Times, level: float, method: str | None) -> Array:
         if target in self.known:
             return np.array([self._estimate(target, t)] * 2)
         tails = [(1 - level) / 2, (1 + level) / 2]
@@ -138,8 +179,8 @@ class Posterior(Result):
         return InputError(
             f"No Bayes estimate of {target} under {loss} loss: the posterior expectation {needed} "
             f"does not exist, or lies too far in the tail to compute. {remedy}, or add data.",
-            f"لا يوجد مقدّر بيز لـ {target} تحت الخسارة {loss}: "
-            f"التوقع اللاحق {needed} غير موجود، أو "
+            f"لا يوجد مقدّر بيز للمقدار {target} في ظل دالة الخسارة {LOSSES[loss]}: "
+            f"التوقع اللاحق {LTR}{needed}{END} غير موجود، أو "
             f"يقع في ذيل أبعد من أن يُحسب. {remedy_ar}، أو أضف بيانات.",
         )
 
@@ -149,10 +190,10 @@ def _weighted_mean(points: Points, values: Array) -> Array:
     return np.where(weight == 0, 0.0, weight * values).sum((1, 2))
 
 
-class GridPosterior(Posterior):
+class GridPosterior(Posterior[Life]):
     """The posterior of any distribution with one or two unknown parameters."""
 
-    def __init__(self, family: Any, data: LifeData, known: dict[str, float], priors: Params):
+    def __init__(self, family: type[Life], data: LifeData, known: Known, priors: dict[str, Prior]):
         super().__init__(family._of, family._domains(), data, known, priors)
         if len(priors) > 2:
             raise InputError(
@@ -160,20 +201,25 @@ class GridPosterior(Posterior):
                 "يعالج التكامل العددي معلمة مجهولة واحدة أو اثنتين. اجعل البقية معلومة.",
             )
 
-        def log_density(x: Array, which: Any) -> Array:
-            rows = type(data.rows)(*(part[:, None] for part in data.rows.pick(which)))
-            prior = sum(p._log_free_density(x[..., i]) for i, p in enumerate(priors.values()))
+        def log_density(x: Array, which: Which) -> Array:
+            rows = Rows(*(part[:, None] for part in data.rows.pick(which)))
+            densities: Iterable[PriorDensity] = priors.values()
+            prior = sum(p._log_free_density(x[..., i]) for i, p in enumerate(densities))
             return prior + family._of({**self._params_at(x), **known})._loglik(rows)
 
         with np.errstate(all="ignore"):
-            guess = family._first_guess(data.rows, known)
+            guess = best_guess(family, data.rows, known, data.rows.time.max(-1))
             starts = np.empty((data.reps or 1, 2, len(priors)))
             for i, (name, prior) in enumerate(priors.items()):
-                free = DOMAINS[prior.domain].free
-                starts[:, 0, i], starts[:, 1, i] = free(prior.mean()), free(guess[name])
+                starts[:, 0, i] = DOMAINS[prior.domain].free(prior.mean())
+                starts[:, 1, i] = domain_of(family._domains()[name]).free(guess[name])
             best = np.nan_to_num(log_density(starts, slice(None)), nan=-np.inf).argmax(1)
         start = starts[np.arange(len(starts)), best]
         self._nodes = quadrature.posterior_nodes(log_density, start, data.rows.time.shape[1])
+        with np.errstate(all="ignore"):
+            likely = quadrature.normalised(self._nodes.log_weight[:1])[0][0] > 1e-5
+        tried = self._nodes.x[0, likely] if likely.any() else start[:1]
+        family._of({**self._params_at(tried), **known})._check_formulas()
         if not data.reps and np.isnan(self._nodes.x).any():
             raise InputError(
                 "The posterior has no peak that can be found. Check that the priors suit the "
@@ -185,8 +231,10 @@ class GridPosterior(Posterior):
 
     def _params_at(self, x: Array) -> Params:
         return {
-            name: DOMAINS[prior.domain].back(x[..., i].clip(-LARGEST_LOG, LARGEST_LOG))
-            for i, (name, prior) in enumerate(self.priors.items())
+            name: domain_of(self._template._domain(name)).back(
+                x[..., i].clip(-LARGEST_LOG, LARGEST_LOG)
+            )
+            for i, name in enumerate(self.priors)
         }
 
     def _points(self, which: slice) -> Points:

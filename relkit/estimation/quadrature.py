@@ -6,13 +6,13 @@ close together where the mass is, yet reaching far enough to reveal a tail that 
 
 from collections.abc import Callable
 from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from relkit.data.checks import Array
-from relkit.estimation.parameters import Params
-from relkit.estimation.solve import maximise
+from relkit.estimation.contract import Params, Value, Which
+from relkit.estimation.solve import THOROUGH, maximise_despite_noise
 
 GOLDEN = (5**0.5 - 1) / 2
 #: Logarithms are cut here before exp(), so that squares of parameters stay finite.
@@ -47,10 +47,12 @@ def standard_nodes(dimensions: int, spacing: float, extent: float) -> Nodes:
 
 
 @np.errstate(all="ignore")
-def posterior_nodes(log_density: Callable[[Array, Any], Array], start: Array, rows: int) -> Nodes:
+def posterior_nodes(log_density: Callable[[Array, Which], Array], start: Array, rows: int) -> Nodes:
     """Points around the mode of `log_density`, which takes (replicates, points, dimensions)."""
     reps, dimensions = start.shape
-    peak = maximise(lambda x, which: log_density(x[:, None], which)[:, 0], start)
+    peak = maximise_despite_noise(
+        lambda x, which: log_density(x[:, None], which)[:, 0], start, effort=THOROUGH
+    )
     z = standard_nodes(1, 0.1, 8.5) if dimensions == 1 else standard_nodes(2, 0.18, 5.4)
     # A broad peak may still have one steep side, so the spacing near the mode is capped.
     basis = peak.basis / np.linalg.norm(peak.basis, axis=1, keepdims=True).clip(1)
@@ -62,10 +64,18 @@ def posterior_nodes(log_density: Callable[[Array, Any], Array], start: Array, ro
     return Nodes(x, log_weight, z.outermost | (np.abs(x) > LARGEST_LOG / 2).any(-1))
 
 
-def gamma_nodes(shape: Any, z: Array) -> tuple[Array, Array]:
+def gamma_nodes(shape: Value, z: Array) -> tuple[Array, Array]:
     """Standard points moved onto a Gamma(shape, 1) variable, with its log density there."""
     x = (z / np.sqrt(np.maximum(shape, 1))).clip(-LARGEST_LOG, LARGEST_LOG)
     return shape * np.exp(x), shape * (x - np.expm1(x))
+
+
+@cache
+def half_line(extent: float) -> tuple[Array, Array]:
+    """Nodes and weights on (0, ∞), out to exp(extent), for a function that decays like e^−x."""
+    v = np.arange(-3.4, extent, 0.2)
+    nodes = np.exp(v - np.exp(-v))
+    return nodes, 0.2 * nodes * (1 + np.exp(-v))
 
 
 def slices(count: int, cost: int, budget: int = 200_000) -> list[slice]:
@@ -92,6 +102,7 @@ def log_expectation(points: Points, log_value: Array) -> Array:
     outermost = points.outermost | (np.abs(log_value) > 1e10)
     far, tilted_far = ((w * outermost).sum((1, 2)) for w in (weight, tilted))
     resolved = (tilted_far < 1e-4 + 2 * far) & (tilted.max((1, 2)) < 0.5)
+    resolved &= (weight * np.isnan(log_value)).sum((1, 2)) < 1e-8
     vanishes = ((weight == 0) | (log_value == -np.inf)).all((1, 2)) & np.isfinite(total)
     return np.where(vanishes, -np.inf, np.where(resolved, tilted_total - total, np.nan))
 

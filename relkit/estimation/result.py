@@ -4,15 +4,28 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, ClassVar, Generic, TypeVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from relkit.data.checks import Array, numbers, refuse_rows
 from relkit.data.lifedata import LifeData
-from relkit.display import Shown
+from relkit.door import Shown, display
 from relkit.errors import ExtrapolationWarning, InputError, one_of
-from relkit.estimation.parameters import DOMAINS, Params
+from relkit.estimation.calls import Guided
+from relkit.estimation.contract import (
+    Bounds,
+    Data,
+    Known,
+    Lookup,
+    Model,
+    Params,
+    Times,
+    Value,
+    Words,
+)
+from relkit.estimation.parameters import domain_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -21,51 +34,43 @@ if TYPE_CHECKING:
 FAR = 3.0
 
 
-class Model:
-    """A distribution, an accelerated test or a system, with values for its parameters.
+M = TypeVar("M", bound=Model, covariant=True)
 
-    Estimators aim at its *targets*: parameters, and quantities that follow from them.
-    """
 
-    @property
-    def params(self) -> Params:
-        raise NotImplementedError
+class BaseModel(Guided, Model):
+    """The parts of the contract that most models keep in the same way."""
 
-    def sample(
-        self, n: int, *, r: Any = None, stop: Any = None, reps: Any = None, seed: Any = None
-    ) -> Any:
-        raise NotImplementedError
+    def __init__(self) -> None:
+        """A protocol's own would accept any argument."""
 
-    def _targets(self) -> dict[str, bool]:
-        """Each target's name, and whether it is a function of t."""
-        raise NotImplementedError
+    def _raw_value(self, target: str, t: Times) -> Array:
+        return self._value(target, t)
 
-    def _value(self, target: str, t: Any = None) -> Any:
-        raise NotImplementedError
+    def _parameter_names(self) -> list[str]:
+        return list(self.params)
 
-    def _with(self, params: Params) -> Any:
-        """A model like this one, with other values."""
-        raise NotImplementedError
+    def _refuse_nan(self, target: str, t: Times, value: Array) -> None:
+        return None
 
-    def _answerer(self, result: Any, target: str) -> Any:
-        """In a study of this model, the part of an estimator's result that holds the target."""
+    def _caution(self, fitted: object) -> Words | None:
+        return None
+
+    def _is_threshold(self, target: str) -> bool:
+        return False
+
+    def _answerer(self, result: object, target: str) -> object:
         return result
 
-    def _domain(self, target: str) -> str:
+    def _domain(self, target: str) -> Bounds:
         return "positive"
 
-    def _linked(self, target: str, t: Any) -> tuple[Array, Callable[[Array], Array]]:
-        """The target on a scale with no bounds, and the way back."""
-        domain = DOMAINS[self._domain(target)]
+    def _linked(self, target: str, t: Times) -> tuple[Array, Callable[[Array], Array]]:
+        domain = domain_of(self._domain(target))
         return domain.free(self._value(target, t)), domain.back
 
-    def _checked_t(self, target: str, t: Any) -> Any:
+    def _checked_t(self, target: str, t: ArrayLike | None) -> Times:
         targets = self._targets()
         one_of("target", target, targets)
-        if targets[target] and t is None:
-            raise InputError(
-                f"{target} needs a time: add t=....", f"يلزم زمن لحساب {target}: أضف t=...."
-            )
         if not targets[target]:
             if t is not None:
                 raise InputError(
@@ -73,6 +78,10 @@ class Model:
                     f"لا تعتمد {target} على الزمن هنا: احذف t.",
                 )
             return None
+        if t is None:
+            raise InputError(
+                f"{target} needs a time: add t=....", f"يلزم زمن لحساب {target}: أضف t=...."
+            )
         t = numbers("t", t)
         if target == "quantile":
             bad = ~((t >= 0) & (t <= 1))
@@ -81,17 +90,22 @@ class Model:
         return t
 
 
-class Result(Shown):
+class Result(Guided, Shown, Generic[M]):
     """An estimator's answer. Inside, every array has a leading axis of replicates."""
 
     #: Which estimator gave this: "mle", "moments", "bayes" or "gibbs".
     method: str
     #: A LifeData, or a pair of them for a system.
-    data: Any
+    data: Data
     #: The parameters that were given rather than estimated.
-    known: dict[str, float]
-    _build: Callable[[Params], Any]
-    _template: Any
+    known: Known
+    _random: ClassVar[bool] = False
+    _template: M
+    _build: Callable[[Lookup], M]
+
+    @property
+    def params(self) -> Params:
+        raise NotImplementedError
 
     @property
     def _samples(self) -> tuple[LifeData, ...]:
@@ -101,62 +115,111 @@ class Result(Shown):
     def _is_batch(self) -> bool:
         return self._samples[0].reps is not None
 
-    def _out(self, values: Array) -> Any:
+    def _out(self, values: Array) -> Value:
         """One sample is a batch of one, until it is handed back."""
         if self._is_batch:
             return values
         return values[0] if values.ndim > 1 else values[0].item()
 
-    def _checked_t(self, target: str, t: Any) -> Any:
+    def _checked_t(self, target: str, t: ArrayLike | None) -> Times:
         t = self._template._checked_t(target, t)
         reps = self._samples[0].reps
-        if np.ndim(t) > 2 or (np.ndim(t) == 2 and len(t) != reps):
+        if t is not None and (t.ndim > 2 or (t.ndim == 2 and len(t) != reps)):
             raise InputError(
                 "t must be a time or a list of times; for a batch, also one list per replicate.",
                 "يجب أن يكون t زمنًا أو قائمة أزمنة، ويجوز في الدفعة قائمة لكل تكرار.",
             )
         return t
 
-    def _estimate(self, target: str, t: Any) -> Array:
+    def _estimate(self, target: str, t: Times) -> Array:
+        raise NotImplementedError
+
+    def _parameter_names(self) -> list[str]:
+        return list(self._template.params)
+
+    def _failures(self) -> list[tuple[InputError, int]]:
+        return []
+
+    def _se(self, target: str) -> Array:
         raise NotImplementedError
 
     def _has_interval(self, target: str, method: str | None = None) -> bool:
         return True
 
-    def _interval(self, target: str, t: Any, level: float, method: str | None) -> Array:
-        """The ends, as (2, replicates[, times])."""
+    def _interval(self, target: str, t: Times, level: float, method: str | None) -> Array:
         raise NotImplementedError
 
-    def estimate(self, target: str, t: Any = None) -> Any:
-        """The estimate of a parameter, or of "reliability", "hazard", "mean" or "quantile"."""
+    def estimate(self, target: str, t: ArrayLike | None = None) -> Value:
+        """The estimate of a `target`: a parameter, "mean", "reliability", "hazard" or "quantile".
+
+        t: the time or times; for a quantile, the probability.
+
+        تقدير معلمة أو مقدار يُحسب من المعلمات، كدالة المعولية ومتوسط العمر.
+
+        >>> rk.Exponential.mle([1, 2, 9]).estimate("mean")
+        4.0
+        """
         t = self._checked_t(target, t)
         with np.errstate(all="ignore"):
             value = self._estimate(target, t)
+        if not self._is_batch:
+            self._template._refuse_nan(target, t, value)
         self._warn_if_far(value if target in ("mean", "quantile") else t)
         return self._out(value)
 
-    def reliability(self, t: Any = None) -> Any:
-        """The estimate of R(t); for a system, of its reliability."""
+    def reliability(self, t: ArrayLike | None = None) -> Value:
+        """The estimate of R(t) at the time or times `t`; for a system, of its reliability.
+
+        تقدير دالة المعولية عند زمن معين، أو تقدير معولية النظام.
+
+        >>> round(rk.Exponential.mle([1, 2, 9]).reliability(4), 3)
+        0.368
+        """
         return self.estimate("reliability", t)
 
-    def hazard(self, t: Any) -> Any:
+    def hazard(self, t: ArrayLike) -> Value:
+        """The estimate of h(t) at the time or times `t`.
+
+        تقدير دالة المخاطرة عند زمن معين.
+
+        >>> round(rk.Exponential.mle([1, 2, 9]).hazard(4), 3)
+        0.25
+        """
         return self.estimate("hazard", t)
 
-    def mean(self) -> Any:
+    def mean(self) -> Value:
+        """The estimate of the mean life.
+
+        تقدير متوسط عمر الوحدة.
+
+        >>> rk.Exponential.mle([1, 2, 9]).mean()
+        4.0
+        """
         return self.estimate("mean")
 
-    def quantile(self, q: Any) -> Any:
+    def quantile(self, q: ArrayLike) -> Value:
+        """The estimate of the time by which a share `q` of the units has failed.
+
+        تقدير الزمن الذي تكون قد فشلت عنده نسبة معينة من الوحدات.
+
+        >>> round(rk.Exponential.mle([1, 2, 9]).quantile(0.5), 3)
+        2.773
+        """
         return self.estimate("quantile", q)
 
     def plot(self) -> Figure:
-        """The result drawn over its data."""
-        from relkit.display.plots import plot_result
+        """The result drawn over its data, as a matplotlib figure.
 
+        ترسم دالة المعولية المقدَّرة مع مقدّر كابلان–ماير، وبجانبها الرسم الاحتمالي.
+
+        >>> len(rk.Weibull.mle([2, 5, 9, 14]).plot().axes)
+        2
+        """
         for sample in self._samples:
             sample.require_one_sample()
-        return plot_result(self)
+        return display().plot(self)
 
-    def _warn_if_far(self, times: Any) -> None:
+    def _warn_if_far(self, times: Times) -> None:
         if times is None or self._is_batch:
             return
         longest = self._samples[0].time.max()
@@ -171,7 +234,7 @@ class Result(Shown):
             warnings.warn(warning, stacklevel=4)
 
 
-def checked_level(level: Any) -> float:
+def checked_level(level: object) -> float:
     if not isinstance(level, float | np.floating) or not 0 < level < 1:
         raise InputError(
             f"level is {level!r}: give a number between 0 and 1, as in level=0.95.",
@@ -180,7 +243,7 @@ def checked_level(level: Any) -> float:
     return float(level)
 
 
-def at_each_time(compute: Callable[[Any], Array], t: Any) -> Array:
+def at_each_time(compute: Callable[[Times], Array], t: Times) -> Array:
     """Call `compute` with one time per replicate, as a column, and stack the answers."""
     if t is None:
         return compute(None)

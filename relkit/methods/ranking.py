@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from relkit.data.lifedata import LifeData, as_lifedata
-from relkit.display import Shown
+from relkit.door import Shown, display
 from relkit.errors import InputError, whole_number
 from relkit.estimation.bootstrap import GoodnessOfFit
+from relkit.estimation.calls import explained
+from relkit.estimation.contract import DataLike, Seed
 from relkit.estimation.fit import Fit
 from relkit.models.distribution import Distribution
 from relkit.models.exponential import Exponential
@@ -22,30 +25,40 @@ from relkit.models.weibull import Weibull
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+    from pandas import DataFrame
 
 FAMILIES = (Exponential, Weibull, GeneralizedExponential, MixtureHazard, HalfLogistic, Pareto)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Ranking(Shown):
-    """`fits` runs from the lowest AIC up; `refused` says why a family does not apply."""
+    """`fits` runs from the lowest AIC up; `refused` says why a family does not apply.
+
+    التوزيعات مرتبة بمعيار أكايكي للمعلومات، من الأفضل مطابقة إلى الأسوأ.
+
+    >>> list(rk.rank([9, 10, 11, 13], [rk.Exponential, rk.Weibull], reps=0).fits)
+    ['Weibull', 'Exponential']
+    """
 
     data: LifeData
-    fits: dict[str, Fit]
+    fits: dict[str, Fit[Distribution]]
     tests: dict[str, GoodnessOfFit]
     refused: dict[str, InputError]
+    families: Sequence[type[Distribution]]
 
     @property
-    def best(self) -> Fit:
+    def labels(self) -> dict[str, str]:
+        return {family.__name__: family._label() for family in self.families}
+
+    @property
+    def best(self) -> Fit[Distribution]:
         return next(iter(self.fits.values()))
 
     @property
-    def table(self) -> Any:
-        from relkit.display.tables import Table
-
+    def table(self) -> DataFrame:
         rows = []
         for name, fit in self.fits.items():
-            row = {"model": name, "parameters": len(fit.params), "loglik": fit.loglik}
+            row = {"model": self.labels[name], "parameters": len(fit.params), "loglik": fit.loglik}
             row |= {"aic": fit.aic, "delta_aic": fit.aic - self.best.aic}
             if test := self.tests.get(name):
                 row |= {
@@ -54,17 +67,36 @@ class Ranking(Shown):
                     "failed_fits": test.failed,
                 }
             rows.append(row)
-        return Table(rows)
+        return display().table(rows)
 
     def plot(self) -> Figure:
-        """A probability plot for each family."""
-        from relkit.display.plots import plot_ranking
+        """A probability plot for each family.
 
-        return plot_ranking(self)
+        الرسم الاحتمالي لكل توزيع: تقترب النقاط من الخط المستقيم إذا حسنت المطابقة.
+
+        >>> len(rk.rank([9, 10, 11, 13], [rk.Exponential, rk.Weibull], reps=0).plot().axes)
+        2
+        """
+        return display().plot(self)
 
 
-def rank(data: Any, families: Any = FAMILIES, *, reps: int = 500, seed: Any = None) -> Ranking:
-    """Fit each family by maximum likelihood. `reps=0` skips the goodness-of-fit tests."""
+@explained
+def rank(
+    data: DataLike,
+    families: Sequence[type[Distribution]] = FAMILIES,
+    *,
+    reps: int = 500,
+    seed: Seed = None,
+) -> Ranking:
+    """Fit each of `families` to `data` by maximum likelihood, and rank them by AIC.
+
+    reps, seed: the simulated samples of each goodness-of-fit test; reps=0 skips the tests.
+
+    تفاضل بين عدة توزيعات بمعيار أكايكي للمعلومات، وتختبر حسن مطابقة كل منها للبيانات.
+
+    >>> type(rk.rank([9, 10, 11, 13], [rk.Exponential, rk.Weibull], reps=0).best.model).__name__
+    'Weibull'
+    """
     data, reps = as_lifedata(data), whole_number("reps", reps, least=0)
     data.require_one_sample()
     if data.stress is not None and np.ptp(data.stress) > 0:
@@ -88,6 +120,6 @@ def rank(data: Any, families: Any = FAMILIES, *, reps: int = 500, seed: Any = No
             refused[family.__name__] = error
     if not fits:
         raise next(iter(refused.values()))
-    fits = dict(sorted(fits.items(), key=lambda item: item[1].aic))
+    fits = dict(sorted(fits.items(), key=lambda item: float(item[1].aic)))
     tests = {name: fit.goodness_of_fit(reps, seed) for name, fit in fits.items() if reps}
-    return Ranking(data, fits, tests, refused)
+    return Ranking(data, fits, tests, refused, families)

@@ -1,16 +1,40 @@
 """Simulated life tests, by the inverse transform."""
 
-from typing import Any
+from collections.abc import Iterator
+from contextlib import contextmanager
+from math import prod
 
 import numpy as np
 
 from relkit.data.lifedata import LifeData
 from relkit.errors import InputError, positive_number, whole_number
+from relkit.estimation.contract import Life, Seed, unchecked_data
 from relkit.estimation.fit import random_generator
 
+#: 8 GB of numbers.
+MOST_NUMBERS = 1_000_000_000
 
-@np.errstate(all="ignore")
-def run_test(model: Any, n: Any, r: Any, stop: Any, reps: Any, seed: Any) -> LifeData:
+
+@contextmanager
+def room_for(count: int, arguments: str) -> Iterator[None]:
+    """Refuse to draw more numbers than memory holds."""
+    refusal = InputError(
+        f"That is {count:,} numbers at once: over the limit of {MOST_NUMBERS:,}, or over this "
+        f"computer's memory. Lower {arguments}, or use rk.compare, which draws a part at a time.",
+        f"عدد القيم المطلوبة دفعة واحدة {count:,}، وهو يتجاوز الحد {MOST_NUMBERS:,} أو ذاكرة هذا "
+        f"الحاسوب. قلّل {arguments}، أو استعمل rk.compare فهي تسحب العينات على دفعات.",
+    )
+    if count > MOST_NUMBERS:
+        raise refusal
+    try:
+        yield
+    except MemoryError:
+        raise refusal from None
+
+
+def run_test(
+    model: Life, n: int, r: int | None, stop: float | None, reps: int | None, seed: Seed
+) -> LifeData:
     """The same seed gives the same units, however the test is stopped."""
     n = whole_number("n", n)
     size = (n,) if reps is None else (whole_number("reps", reps), n)
@@ -26,6 +50,15 @@ def run_test(model: Any, n: Any, r: Any, stop: Any, reps: Any, seed: Any) -> Lif
             f"قيمة r هي {r}: وهي رقم الفشل الذي يُنهي الاختبار، "
             f"فلا تتجاوز n = {n} ولا تُعطى مع stop.",
         )
+    with room_for(prod(size), "n, reps"):
+        return _draw(model, size, r, stop, seed)
+
+
+@np.errstate(all="ignore")
+def _draw(
+    model: Life, size: tuple[int, ...], r: int | None, stop: float | None, seed: Seed
+) -> LifeData:
+    n = size[-1]
     # H(T) = −ln(1 − U) is a standard exponential variable, whatever the distribution.
     hazard = random_generator(seed).standard_exponential(size)
     if r is not None:
@@ -46,4 +79,4 @@ def run_test(model: Any, n: Any, r: Any, stop: Any, reps: Any, seed: Any) -> Lif
             f"يعطي {model} أعمارًا غير منتهية. راجع معلماته، وتأكد أن مخاطرته التراكمية تبدأ من 0 "
             "وتتزايد بلا حد.",
         )
-    return LifeData._trusted(time, failed)
+    return unchecked_data(time, failed)

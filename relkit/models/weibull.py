@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import Any, Self
+from typing import Self, cast
 
 import numpy as np
 
@@ -10,48 +10,67 @@ from relkit.data.checks import Array
 from relkit.data.lifedata import LifeData, Rows
 from relkit.errors import InputError
 from relkit.estimation import likelihood
+from relkit.estimation.calls import estimator, explained
+from relkit.estimation.contract import DataLike, Known, Params, Value
 from relkit.estimation.fit import Fit
 from relkit.estimation.intervals import Surface
-from relkit.estimation.parameters import Params, checked, known_values
+from relkit.estimation.parameters import checked, known_values
 from relkit.estimation.solve import find_root, with_slope
 from relkit.models.distribution import Distribution
 
 
-class Weibull(Distribution):
-    """R(t) = exp(−(t/scale)^shape), also written exp(−t^shape/θ)."""
+class Weibull(Distribution, exact=True):
+    """R(t) = exp(−(t/scale)^shape), also written exp(−t^shape/θ).
+
+    shape: below 1 the hazard falls with age, and above 1 it rises.
+    scale: the time by which 63.2% of the units have failed.
+
+    توزيع ويبل: تتزايد دالة مخاطرته إذا زادت معلمة الشكل على الواحد، وتتناقص إذا قلّت عنه.
+
+    >>> print(rk.Weibull(shape=2, scale=10).reliability(10).round(3))
+    0.368
+    """
 
     shape: float
     scale: float
     _derived = ("theta",)
 
     @classmethod
+    @explained
     def from_theta(cls, shape: float, theta: float) -> Self:
-        return cls(shape, checked("theta", theta) ** (1 / checked("shape", shape)))
+        """The Weibull with this `shape` and with R(t) = exp(−t^shape/`theta`).
+
+        توزيع ويبل بالصيغة التي تكون فيها ثيتا معلمةَ القياس مرفوعة إلى معلمة الشكل.
+
+        >>> rk.Weibull.from_theta(shape=2, theta=25)
+        Weibull(shape=2, scale=5)
+        """
+        return cls(shape, cast(float, checked("theta", theta) ** (1 / checked("shape", shape))))
 
     @property
-    def theta(self) -> Any:
+    def theta(self) -> Value:
         """θ = scale^shape. Its unit is time^shape, so it is not a time."""
         return self.scale**self.shape
 
-    def cumulative_hazard(self, t: Any) -> Any:
+    def cumulative_hazard(self, t: Array) -> Array:
         return (t / self.scale) ** self.shape
 
-    def log_hazard(self, t: Any) -> Any:
+    def log_hazard(self, t: Array) -> Array:
         power = np.where(self.shape == 1, 0.0, (self.shape - 1) * np.log(t / self.scale))
         return np.log(self.shape / self.scale) + power
 
-    def time_at(self, hazard: Any) -> Any:
+    def time_at(self, hazard: Array) -> Array:
         return self.scale * hazard ** (1 / self.shape)
 
-    def mean(self) -> Any:
+    def mean(self) -> Value:
         from scipy.special import gamma
 
         return self.scale * gamma(1 + 1 / self.shape)
 
     @classmethod
-    def _maximise(cls, rows: Rows, known: Params) -> likelihood.Solution:
+    def _maximise(cls, rows: Rows, known: Known) -> likelihood.Solution | None:
         if "scale" in known:
-            return super()._maximise(rows, known)
+            return None
         # Dividing by the longest time keeps every power between 0 and 1: nothing overflows.
         longest = rows.time.max(-1, keepdims=True)
         x = np.log(np.maximum(rows.time / longest, 1e-300))
@@ -67,18 +86,28 @@ class Weibull(Distribution):
         return estimates, surface
 
     @classmethod
-    def moments(cls, data: Any, *, ignore_survivors: bool = False, **known: Any) -> Fit:
+    @estimator
+    def moments(
+        cls, data: DataLike, *, ignore_survivors: bool = False, **known: float | None
+    ) -> Fit[Self]:
         """Match the failures' coefficient of variation, then their mean.
 
-        Type-II failures are matched to the moments of the first r/n of the distribution.
-        `ignore_survivors=True` treats them as a whole sample, which is inconsistent.
+        data: complete, or Type II, which is matched to the first r/n of the distribution.
+        ignore_survivors: treat the failures as a whole sample, which is inconsistent.
+        known: a number for a parameter that is not to be estimated.
+
+        تقدّر معلمتي ويبل بطريقة العزوم: معلمة الشكل من معامل الاختلاف، ثم معلمة القياس من
+        المتوسط.
+
+        >>> round(rk.Weibull.moments([2, 5, 9, 14]).params["shape"], 2)
+        1.72
         """
-        known = known_values(cls._domains(), known)
-        data = cls._checked_data(data, known)
-        estimates = match_moments(data, known, ignore_survivors)
-        refit = partial(cls.moments, ignore_survivors=ignore_survivors, **known)
+        fixed = known_values(cls._domains(), known)
+        data = cls._checked_data(data, fixed)
+        estimates = match_moments(data, fixed, ignore_survivors)
+        refit = partial(cls.moments, ignore_survivors=ignore_survivors, **fixed)
         method = "moments, survivors ignored" if ignore_survivors else "moments"
-        return Fit(method, cls._of, estimates, data, known, refit)
+        return Fit(method, cls._of, estimates, data, fixed, refit)
 
 
 def _likeliest_shape(rows: Rows, x: Array) -> Array:
@@ -112,7 +141,7 @@ def _error_basis(rows: Rows, shape: Array, z: Array) -> Array:
 
 
 @np.errstate(all="ignore")
-def match_moments(data: LifeData, known: Params, ignore_survivors: bool) -> Params:
+def match_moments(data: LifeData, known: Known, ignore_survivors: bool) -> Params:
     from scipy.special import gammaln, hyp1f1
 
     if data.censoring not in ("complete", "type2"):

@@ -4,33 +4,38 @@ import pickle
 import secrets
 import time
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from relkit.errors import ExtrapolationWarning, InputError, whole_number
+from relkit.estimation.calls import explained
+from relkit.estimation.contract import Model
 from relkit.estimation.result import checked_level
 from relkit.methods.study import design
-from relkit.methods.study.estimators import Trial
-from relkit.methods.study.results import UNDECIDED, Study
+from relkit.methods.study.estimators import Estimator, Trial
+from relkit.methods.study.findings import UNDECIDED, Findings
+from relkit.methods.study.results import Study
 from relkit.methods.study.tally import Tally
 
-Estimators = dict[str, Callable[..., Any]]
+Estimators = Mapping[str, Estimator]
+Task = tuple[design.Cell, Estimators, int, int, int, float | None]
 SECONDS_BEFORE_PROGRESS = 2.0
 
 
+@explained
 def compare(
-    truth: Any,
-    estimators: Any,
-    n: Any,
+    truth: Model | Sequence[Model],
+    estimators: Estimators | Callable[..., Estimators],
+    n: ArrayLike,
     *,
-    r: Any = None,
-    fraction: Any = None,
-    stop: Any = None,
-    t: Any = None,
-    targets: Any = None,
+    r: design.Numbers = None,
+    fraction: design.Numbers = None,
+    stop: design.Numbers = None,
+    t: design.Numbers = None,
+    targets: design.Names = None,
     reps: int = 1000,
     seed: int | None = None,
     level: float | None = 0.95,
@@ -47,6 +52,15 @@ def compare(
     t: a grid of times, or "order" for each sample's own failure times.
     targets: by default the parameters, and "reliability" when t is given.
     level: of the intervals whose coverage is counted. None skips them, which is faster.
+    reps, seed: the number of replicates in each cell, and their seed.
+    executor: a `concurrent.futures` executor, to share out the work.
+    progress: whether a long run shows a bar.
+
+    دراسة محاكاة تقارن بين المقدّرات على العينات نفسها، بالتحيز ومتوسط مربعات الخطأ ونسبة التغطية.
+
+    >>> study = rk.compare(rk.Exponential(1), {"MLE": rk.Exponential.mle}, n=[10, 40], seed=1)
+    >>> study.table.mse.round(2).tolist()
+    [0.15, 0.03]
     """
     cells = design.cells(truth, n, r, fraction, stop, t, targets)
     reps = whole_number("reps", reps, least=2)
@@ -66,18 +80,19 @@ def compare(
     with warnings.catch_warnings():  # worker threads could leave their filter behind
         for part, (i, _, _) in zip(parts, plan, strict=True):
             tallies[i].add(part)
-    return Study(
-        cells, [list(names) for names in chosen], tallies, reps, seed, level, targets is None
-    )
+    findings = Findings(cells, [list(names) for names in chosen], tallies, reps, targets is None)
+    return Study(findings, reps, seed, level)
 
 
-def _checked(estimators: Any, truth: Any) -> Estimators:
+def _checked(estimators: Estimators | Callable[..., Estimators], truth: Model) -> Estimators:
     try:
         named = estimators(truth) if callable(estimators) else estimators
     except InputError:
         named = None
     valid = isinstance(named, Mapping) and named and all(map(callable, named.values()))
-    if not valid or not all(isinstance(name, str) and name != UNDECIDED for name in named):
+    if not (valid and named) or not all(
+        isinstance(name, str) and name != UNDECIDED for name in named
+    ):
         raise InputError(
             "estimators must be a dict of names and functions, as in {'MLE': rk.Weibull.mle}.",
             "يجب أن يكون estimators قاموسًا من أسماء ودوال، مثل {'MLE': rk.Weibull.mle}.",
@@ -93,17 +108,14 @@ def _run_chunk(
     with np.errstate(all="ignore"), warnings.catch_warnings():
         warnings.simplefilter("ignore", ExtrapolationWarning)
         for name, estimator in estimators.items():
-            answers[name], error = trial.run(estimator)
-            if error is not None:
-                text = f"{type(error).__name__}: {error}"
-                tally.errors[name] = error.args if isinstance(error, InputError) else (text, text)
+            answers[name], tally.remarks[name] = trial.run(estimator)
         for target, t in trial.times.items():
             given = {name: answer[target] for name, answer in answers.items() if target in answer}
             tally.record(target, cell.truth._value(target, t), given, t is not None)
     return tally
 
 
-def _farm_out(executor: Executor, tasks: list[Any]) -> Iterator[Tally]:
+def _farm_out(executor: Executor, tasks: list[Task]) -> Iterator[Tally]:
     # Plain pickle cannot send a lambda, or a class defined in a notebook, to another process.
     import cloudpickle
 
