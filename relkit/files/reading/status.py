@@ -72,10 +72,11 @@ def read_status(
         (False, "still running", "أن الوحدة ما زالت تعمل"),
     ):
         cells = [cell for cell in outcome if outcome[cell] == side]
-        if listed := ", ".join(list(dict.fromkeys(map(quoted, cells[:1000])))[:12]):
+        if values := list(dict.fromkeys(map(quoted, cells[:1000])))[:12]:
+            listed, listed_arabic = ", ".join(values), " و".join(values)
             by_any = others and meanings[ANY] == side
             english.append(f"{'any other entry' if by_any else listed} means {means}")
-            arabic.append(f"{'أي قيمة أخرى' if by_any else listed} تعني {means_arabic}")
+            arabic.append(f"{'أي قيمة أخرى' if by_any else listed_arabic} بمعنى {means_arabic}")
     note = (
         f"Status: column {column.name}, where {' and '.join(english)}.",
         f"الحالة من العمود {column.name}، وفيه {'، و'.join(arabic)}.",
@@ -174,9 +175,10 @@ def _unknown(
         arabic = "يبدو هذا عمود حالة، لكن عنوانه لا يبيّن معناه."
         ways = as_status(column, role, set(present))
     else:
-        listed = ", ".join(map(quoted, sorted(present.values(), key=code)[:6]))
+        values = list(map(quoted, sorted(present.values(), key=code)[:6]))
+        listed = ", ".join(values)
         english = f"it is not clear whether that is a failure; the column holds {listed}."
-        arabic = f"لا يتضح أهذا فشل أم لا؛ وفي العمود {listed}."
+        arabic = f"لا يتضح أهذا فشل أم لا؛ وفي العمود القيم {' و'.join(values)}."
         if blank and len(present) > len(blank):
             english = "the column is filled in for some units and empty for others."
             arabic = "هذا العمود مملوء لبعض الوحدات وفارغ لبعضها."
