@@ -43,7 +43,9 @@ class Climbs(NamedTuple):
 
 class Outcome(NamedTuple):
     peak: Climbs
-    #: For each coordinate, +1 or −1 if the likelihood climbs above any peak as it runs that way.
+    #: Whether some climb that found no peak ended higher.
+    surpassed: Array
+    #: With no peak: for each coordinate, +1 or −1 if the likelihood climbs as it runs that way.
     runaway: Array
 
 
@@ -88,6 +90,7 @@ def search(surface: Surface, domains: list[Domain], rows: int) -> Outcome:
 
     def run(owner: Array, start: Array) -> None:
         ends = climb(surface, owner, start, np.isinf(start), rows)
+        _unmask_ridges(surface, owner, ends, rows)
         _settle_on_bounds(surface, domains, owner, ends, rows)
         peak.keep_higher(owner, ends, ends.found)
         ridge.keep_higher(owner, ends, ~ends.found)
@@ -120,10 +123,11 @@ def search(surface: Surface, domains: list[Domain], rows: int) -> Outcome:
             run(stuck[moved], start[moved])
 
     runaway = np.zeros(guess.shape)
-    above = np.flatnonzero(ridge.height > peak.height + 1e-6)
+    surpassed = ridge.height > peak.height + 1e-6
+    above = np.flatnonzero(surpassed & ~peak.found)
     if above.size:
         runaway[above] = _way_out(surface, above, ridge.x[above], ridge.height[above], rows)
-    return Outcome(peak, runaway)
+    return Outcome(peak, surpassed, runaway)
 
 
 def _way_out(surface: Surface, owner: Array, x: Array, height: Array, rows: int) -> Array:
@@ -137,7 +141,9 @@ def _way_out(surface: Surface, owner: Array, x: Array, height: Array, rows: int)
             climb(surface, owner[unsure], (x + share * travel)[unsure], held, rows).height
             for share in (-0.9, 0.05)
         )
-        runs[unsure] = (behind < height[unsure] - 1e-6) & (further > height[unsure] - 1e-6)
+        overflows = (further == -np.inf) & (longest[unsure, 0] > FAR / 2.5)
+        level = height[unsure] - 1e-6
+        runs[unsure] = (behind < level) & ((further > level) | overflows)
     return np.sign(travel) * (np.abs(travel) >= longest / 2) * runs[:, None]
 
 
@@ -151,6 +157,16 @@ def _scan(surface: Surface, owner: Array, x: Array) -> Array:
         higher = (height > top) & np.isfinite(height)
         best[higher], top[higher] = trial[higher], height[higher]
     return best
+
+
+def _unmask_ridges(surface: Surface, owner: Array, ends: Climbs, rows: int) -> None:
+    """Far out, a curved ridge can pass for a peak. A true one is lower a little further on."""
+    travel = np.nan_to_num(ends.x - surface.center[owner], posinf=0, neginf=0)
+    longest = np.abs(travel).max(1, keepdims=True)
+    if (far := np.flatnonzero(ends.found & (longest[:, 0] > FAR))).size:
+        held = ((np.abs(travel) == longest) | np.isinf(ends.x))[far]
+        further = climb(surface, owner[far], (ends.x + 0.5 * travel / longest)[far], held, rows)
+        ends.found[far] = further.height < ends.height[far] - 1e-9
 
 
 def _settle_on_bounds(

@@ -30,7 +30,9 @@ class SearchedFit(Fit[L]):
         guess = likelihood.natural_guess(family, rows, known)
         self._whole = likelihood.surface(family, rows, known, guess)
         self._free = {k: domain_of(v) for k, v in family._domains().items() if k not in known}
-        self._peak, self._runaway = search(self._whole, [*self._free.values()], rows.time.shape[1])
+        self._peak, self._surpassed, self._runaway = search(
+            self._whole, [*self._free.values()], rows.time.shape[1]
+        )
         found = around(self._whole, self._peak, np.arange(len(rows.time))).estimates()
         found = {name: found[name] + 0 * rows.r for name in family._names}
 
@@ -57,7 +59,7 @@ class SearchedFit(Fit[L]):
     @property
     def only_local(self) -> Value:
         """Whether the likelihood climbs above this, its highest peak, as a parameter runs away."""
-        return self._out(self._ok & self._runaway.any(1))
+        return self._out(self._ok & self._surpassed)
 
     def _causes(self) -> Array:
         ways = (self._runaway % 3) @ 3.0 ** np.arange(len(self._free))

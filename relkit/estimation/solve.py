@@ -127,13 +127,13 @@ def maximise_despite_noise(
 ) -> Peak:
     """`maximise`, for a formula whose rounding errors may hide a peak or feign one."""
     x, basis, found = peak = maximise(objective, start, reach, effort=effort)
-    far = np.flatnonzero(found & (np.abs(x - start).max(1) > 3))
-    if far.size:
-        # Far along a flat ridge noise can pass for curvature, but not over a longer step too.
+    top = np.flatnonzero(found)
+    if top.size:
+        # On a flat ridge noise can pass for curvature, but not over a longer step too.
         _, curvature = _derivatives(
-            objective, far, x[far], objective(x[far], far), basis[far], 0.01
+            objective, top, x[top], objective(x[top], top), basis[top], 0.01
         )
-        found[far] = np.abs(np.linalg.eigvalsh(curvature)).min(1) > 0.05
+        found[top] = np.abs(np.linalg.eigvalsh(curvature)).min(1) > 0.05
     again = np.flatnonzero(~found & ~np.isnan(x).any(1))
     if again.size:
         coarse = maximise(lambda x, i: objective(x, again[i]), x[again], reach, effort=COARSE)

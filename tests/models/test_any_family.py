@@ -358,6 +358,12 @@ def test_a_peak_below_the_limit_says_so():
     assert "climbs higher" in repr(Lomax.mle(batch[fits.only_local.argmax()]))
 
 
+def test_a_ridge_towards_the_weibull_is_not_taken_for_a_peak():
+    times = Burr(2, 1.5, 10).sample(50, reps=149, seed=1).time[148]
+    with pytest.raises(rk.InputError, match="keeps climbing as d runs to ∞"):
+        Burr.mle(times)
+
+
 def test_each_refusal_gives_its_own_cause():
     with pytest.raises(rk.InputError, match="No finite estimate.*runs to ∞"):
         Lomax.mle([4, 5, 6])
