@@ -140,6 +140,12 @@ def _gaps(printed: Printed, params: Lookup, t: Array) -> Iterator[tuple[float, s
     for end, cdf, due in zip(printed.support, ends, (0, 1), strict=True):
         if end < np.inf and abs(cdf - due) > TAIL and (end > 0 or printed.formula.name != HAZARD):
             yield end, f"its cdf is {cdf:.6g}, not {due}", f"لا تبلغ دالة التوزيع {due}"
+    # It may also level off, as when some units never fail; in a cdf that is a lost constant.
+    if printed.support[1] == np.inf and printed.formula.name != HAZARD:
+        far, farther = printed.cdf_as_typed(params, np.array([1e50, 1e100]))[0]
+        if TAIL < far == farther < 1 - TAIL:
+            level = t[np.argmax(printed.cdf_as_typed(params, t)[0] > far - TAIL)]
+            yield level, f"its cdf levels off at {far:.6g}, below 1", "تثبت دالة التوزيع دون 1"
     missing = np.isnan(printed.cdf_as_typed(params, t)[0])
     if missing.all():
         yield t[len(t) // 2], "its formula gives no number", "لا تعطي الصيغة عددًا"

@@ -544,3 +544,15 @@ def test_classes_written_for_the_first_release_keep_working():
     assert_allclose(Old.mle(data, arabic_name=1).loglik, rk.Weibull.mle(data).loglik)
     assert Complete(2).mean() == Complete(2).support() == "mine"
     assert_allclose(Complete.mle([1, 2, 6]).params["rate"], 1 / 3, 1e-6)
+
+
+def test_a_cdf_that_never_reaches_1_is_refused():
+    class LostConstant(rk.Distribution):
+        rate: float
+
+        def cdf(self, t):
+            return 0.8 * (1 - np.exp(-self.rate * t))
+
+    for call in (lambda: LostConstant(1), lambda: LostConstant.mle([1, 2, 3])):
+        with pytest.raises(rk.InputError, match=r"at t = \d.*levels off at 0.8, below 1"):
+            call()
