@@ -5,6 +5,7 @@ from urllib.parse import urlsplit
 
 import pytest
 
+from relkit.course.notebook.syllabus import reading_order
 from relkit.course.pages.export import export
 
 ROOT = Path(__file__).parents[2]
@@ -38,11 +39,12 @@ def check_page(page, file):
 def test_every_lesson_fits_a_phone_with_its_formulas_pictures_and_links(phone, tmp_path):
     index = export(ROOT, tmp_path, "both")
     check_page(phone, index)
-    lessons = sorted((ROOT / "lessons").glob("*.ipynb"))
+    lessons = reading_order(ROOT / "lessons")
     assert phone.locator(".contents a").count() == len(lessons) > 0
     for lesson in lessons:
-        check_page(phone, tmp_path / f"{lesson.stem}.html")
-        assert phone.locator("img").count() >= lesson.read_text("utf-8").count('"role": "still"')
+        check_page(phone, tmp_path / f"{lesson}.html")
+        stored = (ROOT / "lessons" / f"{lesson}.ipynb").read_text("utf-8")
+        assert phone.locator("img").count() >= stored.count('"role": "still"')
 
 
 def test_arabic_runs_from_the_right_and_formulas_from_the_left(phone, small_course, tmp_path):
@@ -71,7 +73,7 @@ def test_arabic_runs_from_the_right_and_formulas_from_the_left(phone, small_cour
     assert bracket["height"] > 0.8 * wide.locator("mtable mtable").bounding_box()["height"]
 
     phone.get_by_role("link", name="التالي", exact=True).first.click()
-    assert phone.locator("h1").inner_text() == "الدرس الثاني"
+    assert phone.locator("h1").inner_text() == "تمهيد"
     phone.get_by_role("link", name="المحتويات").first.click()
     phone.wait_for_url(index.as_uri())
     phone.emulate_media(color_scheme="dark")
