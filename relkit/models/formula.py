@@ -16,6 +16,7 @@ from relkit.estimation.parameters import domain_of
 from relkit.models.traced import Traced
 
 HAZARD, RELIABILITY, CDF = KINDS = ("cumulative_hazard", "reliability", "cdf")
+HARMLESS = {"add", "multiply", "divide", "power", "square", "sqrt", "exp", "expm1", "log1p"}
 
 
 class Reading(NamedTuple):
@@ -31,6 +32,12 @@ def is_inside(model: Life) -> bool:
     return "inside a formula" in vars(model)
 
 
+def _steps(x: object) -> set[str]:
+    if not isinstance(x, Traced) or not x.inputs:
+        return set()
+    return {x.step}.union(*map(_steps, x.inputs))
+
+
 @dataclass
 class Formula:
     """The method called `name` of a family."""
@@ -43,26 +50,35 @@ class Formula:
         vars(model)["inside a formula"] = True
         return getattr(model, self.name)
 
-    def _works_on(self, t: Array | Traced) -> bool:
+    def _trial(self, t: Array | Traced) -> Array | Traced | None:
+        """The answer for two models at three times each; None if it takes no such arguments."""
         domains = self.family._domains().items()
         params = {
             name: domain_of(bounds).back(np.array([[0.1], [0.2]])) for name, bounds in domains
         }
         with suppress(Exception):
             answer = self._method(params)(t)
-            return np.shape(answer.value if isinstance(answer, Traced) else np.asarray(answer)) == (
-                2,
-                3,
-            )
-        return False
+            answer = answer if isinstance(answer, Traced) else np.asarray(answer)
+            if np.shape(answer.value if isinstance(answer, Traced) else answer) == (2, 3):
+                return answer
+        return None
 
     @cached_property
     def takes_arrays(self) -> bool:
-        return self._works_on(np.full((2, 3), 0.5))
+        return self._trial(np.full((2, 3), 0.5)) is not None
 
     @cached_property
+    def _trace(self) -> Array | Traced | None:
+        return self._trial(Traced(np.full((2, 3), 0.5), np.ones((2, 3))))
+
+    @property
     def is_traceable(self) -> bool:
-        return self._works_on(Traced(np.full((2, 3), 0.5), np.ones((2, 3))))
+        return self._trace is not None
+
+    @cached_property
+    def keeps_digits(self) -> bool:
+        """A cumulative hazard with no subtraction or plain logarithm has no tail to recover."""
+        return self.name == HAZARD and self.is_traceable and _steps(self._trace) <= HARMLESS
 
     def __call__(self, params: Lookup, t: Array) -> Array:
         if self.takes_arrays:

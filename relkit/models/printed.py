@@ -62,6 +62,8 @@ class Printed:
     def cumulative_hazard(self, params: Lookup, t: Array, tails: Array | bool = True) -> Array:
         """H(t). A search may skip the `tails` on its way to an ordinary time."""
         t = spread(params, t)
+        if self.formula.keeps_digits:
+            return self._rough(params, t, Reading(HAZARD, self.formula(params, t), None))
         hazard = self._rough(params, t, self.formula.read(params, t))
         if self.formula.is_traceable or self.pdf:
             for side, rounded in ((1, _rounded_above(hazard)), (-1, _rounded_below(hazard))):
