@@ -175,7 +175,9 @@ def _enter(
             first = record.written_key(name, written_answers.in_own_cell(new, name))
             if first in known_keys and first not in keys and not replaced:
                 keys.append(first)
-            record.answers[name] = Answer(words, keys=keys, asked=found.asked.get(name, ""))
+            record.answers[name] = Answer(words, keys=keys, asked=found.wordings[name].asked)
+        if any(each.in_doubt for each in found.wordings.values()):
+            record.statuses.append("other_wording")
     if points is not None and (replaced or points != record.points):
         record.points_before = points
 

@@ -4,7 +4,16 @@ from collections import defaultdict
 from functools import cache
 from pathlib import Path
 
-from relkit.course.grading import corrections, feedback, moodle, pages, tables, worksheet, written
+from relkit.course.grading import (
+    code_pages,
+    corrections,
+    feedback,
+    moodle,
+    pages,
+    tables,
+    worksheet,
+    written,
+)
 from relkit.course.grading.batch import Batch, item
 from relkit.course.grading.collect import files
 from relkit.course.grading.engine import Limits
@@ -43,6 +52,7 @@ def grade(
     if roster:
         typed = [new.student_id for new in submissions] + [old.typed_id for old in ledger.records]
         ledger.roster = read_roster(roster, set(map(identity, typed)) - {""})
+    code_pages.warn(folder)
     written.read_entries(folder.path)
     left_out = corrections.left_out(corrections.read_corrections(folder), ledger.records)
     sheet_rows = worksheet.read_rows(moodle_sheet) if moodle_sheet else []

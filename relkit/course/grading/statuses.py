@@ -27,6 +27,12 @@ STATUSES = {
         "Its folded cell is gone or damaged. Confirm that it was made from these solutions.",
         "خليته المطوية محذوفة أو تالفة. تأكد بنفسك أنه وُلّد من هذه الحلول.",
     ),
+    "other_wording": (
+        "Its written question is not worded as in these solutions, and may be another question. "
+        "Compare the two in written.html before marking, and check --solutions.",
+        "صيغة سؤاله المكتوب تخالف صيغته في هذه الحلول، وقد يكون سؤالًا آخر. "
+        "قارن بينهما في written.html قبل وضع الدرجة، وراجع الخيار --solutions.",
+    ),
     "identical_files": (
         "The same notebook was handed in more than once. See who sent each copy.",
         "سُلّم الدفتر نفسه أكثر من مرة. انظر من أرسل كل نسخة.",

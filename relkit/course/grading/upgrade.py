@@ -67,8 +67,12 @@ def upgraded(folder: MarksFolder, items_of: Callable[[str], list[Item]]) -> Ledg
     if not any({"missing", "not_on_roster"} & set(cells["status"].split()) for _, cells in lines):
         ledger.roster.clear()  # no sign that a roster was given
     folder.notice(
-        f"The marks folder has been upgraded. Its files as they were are in {BACKUP}.",
-        f"رُقّي مجلد الدرجات، وملفاته كما كانت محفوظة في المجلد {BACKUP}.",
+        f"The marks folder has been upgraded. Its files as they were are in {BACKUP}. "
+        "Grade the earlier downloads again, oldest first: 1.0.0 may have dropped weeks, and given "
+        "0 to answers that it overlooked.",
+        f"رُقّي مجلد الدرجات، وملفاته كما كانت محفوظة في المجلد {BACKUP}. "
+        "أعد تصحيح التسليمات السابقة بدءًا بأقدمها، فربما أسقط الإصدار 1.0.0 أسابيع، أو أعطى "
+        "صفرًا لإجابات لم يعثر عليها.",
     )
     return ledger
 

@@ -3,15 +3,18 @@
 import ast
 import re
 from collections import defaultdict
+from itertools import pairwise
 from typing import NamedTuple
 
-from relkit.course.grading import blanks, prose
+from relkit.course.grading import blanks, prose, wording
 from relkit.course.grading.solution import Solution
-from relkit.course.grading.submission import Cell, Submission
+from relkit.course.grading.submission import CHECK, Cell, Submission
 
 _NUMBERED = re.compile(r"(?m)^#+ +(\d+)\. ")
 _SENTENCE = re.compile(r"(?:\b[^\W\d]+[,،]? ){4}")
-_PHRASE = re.compile(r"""(?:#|["']).*?[^\W\d]+[,،]? [^\W\d]+[,،]? [^\W\d]+""")
+_COMMENT = re.compile(r"#(.*)")
+_STATEMENT = re.compile(r"[=(]|^\s*(?:[%!]|import |from )", re.M)
+_WORD = re.compile(r"[^\W\d]{3}")
 
 
 class Found(NamedTuple):
@@ -19,8 +22,7 @@ class Found(NamedTuple):
     answers: dict[str, str | None]
     #: Words that the student added under other questions.
     remarks: str
-    #: The task as it stands in this notebook, where the solution words it otherwise.
-    asked: dict[str, str]
+    wordings: dict[str, wording.Wording]
 
 
 def find(submission: Submission, solution: Solution) -> Found:
@@ -28,6 +30,8 @@ def find(submission: Submission, solution: Solution) -> Found:
     tasks = {q.name: prose.line_digests(q.task.values()) for q in solution.questions}
     ours = solution.lines | submission.lines | prose.released_lines()
     words, code, asked = (defaultdict[str, list[str]](list) for _ in range(3))
+    before_written = {one.name for one, then in pairwise(solution.questions) if then.written}
+    our_code = "\n".join(c.source for c in solution.notebook.cells if c.cell_type == "code")
     elsewhere: list[str] = []
     current = ""
     for cell in submission.cells:
@@ -35,31 +39,36 @@ def find(submission: Submission, solution: Solution) -> Found:
             current = cell.name.removesuffix("_check")
         if cell.name in written or (blanks.WRITTEN in cell.source and current in written):
             words[current].append(cell.source)
-        elif cell.code and not cell.name:
-            if current in written:
-                (words if _only_words(cell.source) else code)[current].append(cell.source)
-            elif _SENTENCE.search(cell.source[:5000]) and _only_words(cell.source):
-                elsewhere.append(cell.source)
+        elif cell.code and not cell.name and current in written:
+            if _only_words(cell.source):
+                words[current].append(cell.source)
+            elif _holds_words(cell.source):
+                code[current].append(cell.source)
+        elif cell.code and (not cell.name or current in before_written):
+            typed = CHECK.sub("\n", cell.source)
+            if _SENTENCE.search(typed[:5000]) and _only_words(typed):
+                elsewhere.append(typed)
+            elif current in before_written:
+                elsewhere += _sentences_in_comments(typed, our_code)
         elif not cell.code:
             added = [cell.source]
             if _is_ours(cell, ours):
                 current = _question_of(cell, tasks) or current
                 lines = prose.plain(cell.source).split("\n")
                 added = [line for line in lines if _is_new(line, ours)]
-                asked[current] += [line for line in lines if prose.line_digest(line) in ours]
+                asked[current] += lines
             (words[current] if current in written else elsewhere).extend(added)
-    remarks = _joined(elsewhere)
     answers: dict[str, str | None] = {}
     for name in written:
-        comments = [source for source in code[name] if _PHRASE.search(source[:5000])]
-        text = _joined(words[name]) or _joined([*comments, remarks])
+        text = _joined(words[name]) or _joined([*code[name], *elsewhere])
         answers[name] = text if text or words[name] else None
-    reworded = {
-        name: "\n".join(lines)
-        for name, lines in asked.items()
-        if name in written and not prose.line_digests(lines) <= solution.lines
+    remarks = _joined([*(source for name in written for source in code[name]), *elsewhere])
+    wordings = {
+        question.name: wording.compare(question, asked[question.name], submission, solution)
+        for question in solution.questions
+        if question.written
     }
-    return Found(answers, remarks, reworded)
+    return Found(answers, remarks, wordings)
 
 
 def in_own_cell(submission: Submission, question: str) -> str:
@@ -94,6 +103,25 @@ def _question_of(cell: Cell, tasks: dict[str, set[str]]) -> str:
         return shared[-1][1]
     heading = _NUMBERED.search(prose.plain(cell.source))
     return f"q{heading[1]}" if heading and f"q{heading[1]}" in tasks else ""
+
+
+def _sentences_in_comments(source: str, our_code: str) -> list[str]:
+    comments = (comment.strip() for comment in _COMMENT.findall(source[:5000]))
+    own = "\n".join(comment for comment in comments if comment not in our_code)
+    return [own] if _SENTENCE.search(own) else []
+
+
+def _holds_words(source: str) -> bool:
+    """Valid Python may still be an answer: a comment, a string, or words that pass as names."""
+    if not _STATEMENT.search(source):
+        return True
+    try:
+        nodes = ast.walk(ast.parse(source))
+        values = [node.value for node in nodes if isinstance(node, ast.Constant)]
+        strings = [value for value in values if isinstance(value, str)]
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        strings = []
+    return any(_WORD.search(text) for text in strings + _COMMENT.findall(source))
 
 
 def _only_words(source: str) -> bool:

@@ -68,7 +68,8 @@ def test_a_released_exercise_keeps_its_marks_under_reworded_solutions(made_up, t
     nbformat.write(notebook, path)
     stored = Path(__file__).parent / "stored/exercise-1.0.0.json"
     (row,) = made_up.grade(stored, tmp_path / "out", "--solutions", path.parent)
-    assert ([row[f"q{n}"] for n in range(1, 8)], row["status"]) == (list("2304320"), "graded")
+    assert [row[f"q{n}"] for n in range(1, 8)] == list("2304320")
+    assert row["status"] == "other_wording"
 
 
 @pytest.mark.usefixtures("no_kernels")
