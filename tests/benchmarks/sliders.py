@@ -12,7 +12,7 @@ from measuring import LESSONS, ROOT, verdict
 sys.path.insert(0, str(ROOT / "tests/browser"))
 from lab_driver import Notebook, chromium, copy_edition, jupyterlab  # noqa: E402
 
-PLAIN_MOVES, MOVES = 12, 60
+PLAIN_MOVES, MOVES = 12, 40
 #: The same function, panels and controls, drawn the usual way.
 PLAIN_EXPLORE = """
 import ipywidgets, matplotlib.pyplot as plt, relkit as rk
@@ -41,7 +41,7 @@ STOPWATCH = """box => { window.lap = new Promise(resolve => {
     const listening = new AbortController(), options = {capture: true, signal: listening.signal};
     const finish = value => { listening.abort(); resolve(value) };
     document.addEventListener('keydown', key => {
-        const giveUp = setTimeout(() => finish(null), 3000);
+        const giveUp = setTimeout(() => finish(null), 1500);
         box.addEventListener('load', () => requestAnimationFrame(() => {
             clearTimeout(giveUp);
             finish(performance.now() - key.timeStamp);
@@ -53,7 +53,9 @@ POSITION = "handle => ['now', 'min', 'max'].map(end => +handle.getAttribute('ari
 
 def laps(page, box, moves):
     """Walk the box's sliders in turn, each bouncing between its ends."""
-    handles, keys, times = box.locator(".noUi-handle").all(), {}, []
+    # A locator would search the whole page, with its thousands of formulas, at every use.
+    box = box.element_handle()
+    handles, keys, times = box.query_selector_all(".noUi-handle"), {}, []
     box.scroll_into_view_if_needed()
     for _, i in zip(range(moves), cycle(range(len(handles))), strict=False):
         now, low, high = handles[i].evaluate(POSITION)
@@ -89,7 +91,7 @@ def measure(browser, server, folder, lesson):
         statistics.median(laps(notebook.page, box, PLAIN_MOVES))
         for notebook, box in explorers(browser, server, f"plain_{lesson.name}")
     ]
-    target, missed = 250 if "gibbs" in lesson.name else 100, 0
+    target, missed = 100, 0
     for i, (notebook, box) in enumerate(explorers(browser, server, lesson.name)):
         median = statistics.median(laps(notebook.page, box, MOVES))
         missed += verdict(
