@@ -9,6 +9,7 @@ from pathlib import Path
 from nbformat import NotebookNode
 
 from relkit.course.notebook import pairs
+from relkit.course.notebook.rtl import to_rtl
 
 _LAYOUT = re.compile(r"</?(?:div|span|strong)\b[^<>]*>|<!---->")
 _COLUMN = r'<div[^<>]*style="width:48%[^<>]*>'
@@ -23,7 +24,7 @@ def sides(cell: NotebookNode) -> dict[str, str]:
     languages = [tag for tag in cell.metadata.get("tags", ()) if tag in ("en", "ar")]
     if len(languages) == 2 and (found := _SIDE_BY_SIDE.fullmatch(cell.source)):
         before, english, arabic, after = (part.strip("\n") for part in found.groups())
-        return {"en": f"{before}\n\n{english}\n\n{after}".strip("\n"), "ar": arabic}
+        return {"en": f"{before}\n\n{english}\n\n{after}".strip("\n"), "ar": to_rtl(arabic)}
     return dict.fromkeys(languages[:1], cell.source)
 
 
