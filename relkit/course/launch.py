@@ -11,6 +11,10 @@ from jupyter_core.paths import jupyter_config_dir
 
 from relkit.course.notebook.editions import FIRST_LESSON
 
+# The editor slants comments, which suits Arabic badly, and a folded answer touches what follows.
+STYLE = """.jp-CodeCell .cm-line * {font-style: normal}
+.jp-MarkdownOutput details {margin-bottom: 1em}"""
+
 
 def lab_command(folder: Path, notebook: str = FIRST_LESSON) -> list[str]:
     """JupyterLab for this computer alone, with nothing that asks the network."""
@@ -55,11 +59,8 @@ def lab_environment(scratch: Path) -> dict[str, str]:
         file = scratch / f"{name}.json"
         file.parent.mkdir(parents=True, exist_ok=True)
         file.write_text(json.dumps(content), "utf-8")
-    # The editor slants comments, and slanted Arabic is hard to read.
     (scratch / "custom").mkdir(exist_ok=True)
-    (scratch / "custom/custom.css").write_text(
-        ".jp-CodeCell .cm-line * {font-style: normal}", "utf-8"
-    )
+    (scratch / "custom/custom.css").write_text(STYLE, "utf-8")
     environment = dict(os.environ)
     # These would override the folder's language, or could turn the token off.
     for variable in ("RELKIT_LANG", "JUPYTER_TOKEN", "JUPYTER_TOKEN_FILE", "JUPYTER_CONFIG_PATH"):
