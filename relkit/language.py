@@ -97,10 +97,13 @@ def split(label: str) -> list[tuple[str, str]]:
 
 def as_html(label: object) -> str:
     """Escape any text; each language of a `tr` label gets its own span and direction."""
-    direction = {"en": "ltr", "ar": "rtl"}
     return "".join(
-        f'<span lang="{lang}" dir="{direction[lang]}" style="display:block">{escape(words)}</span>'
-        if lang
-        else escape(directed(words))
+        language_span(lang, escape(words)) if lang else escape(directed(words))
         for lang, words in split(str(label))
     )
+
+
+def language_span(lang: str, html: str) -> str:
+    """One language's line. An edition finds the other language in stored outputs by this form."""
+    direction = "rtl" if lang == "ar" else "ltr"
+    return f'<span lang="{lang}" dir="{direction}" style="display:block">{html}</span>'

@@ -12,7 +12,7 @@ import numpy as np
 
 from relkit.display.vocabulary import word
 from relkit.errors import InputError
-from relkit.language import as_html, get_language, split, tr
+from relkit.language import as_html, get_language, language_span, split, tr
 
 MISSING = "—"
 FRAME = '<div dir="{}" style="text-align:center;width:100%">'
@@ -130,10 +130,7 @@ class Refusal:
             return "".join(a + b for a, b in zip(plain, [*code, ""], strict=True))
 
         sides = "".join(
-            f'<span lang="{lang}" dir="{"rtl" if lang == "ar" else "ltr"}" style="display:block">'
-            f"{marked(words)}</span>"
-            if lang
-            else marked(words)
+            language_span(lang, marked(words)) if lang else marked(words)
             for lang, words in split(tr(*self.error.args))
         )
         style = "border:1px solid #d9730d;border-radius:4px;padding:6px 12px;line-height:1.8"

@@ -12,6 +12,7 @@ from nbformat import NotebookNode
 
 from relkit.course.grading import prose
 from relkit.course.notebook.editions import course_root
+from relkit.course.notebook.splice import spliced
 from relkit.errors import InputError
 from relkit.practice.key import Steps
 
@@ -171,10 +172,5 @@ def check_calls(code: str) -> list[ast.Call]:
 
 
 def _without_hidden(code: str) -> str:
-    lines = code.encode().splitlines(keepends=True)  # ast counts columns in bytes
-    for call in reversed(check_calls(code)):
-        for value in (keyword.value for keyword in call.keywords if keyword.arg == "hidden"):
-            first, last = value.lineno - 1, (value.end_lineno or value.lineno) - 1
-            before, after = lines[first][: value.col_offset], lines[last][value.end_col_offset :]
-            lines[first : last + 1] = [before + b"()" + after]
-    return b"".join(lines).decode()
+    keywords = (keyword for call in check_calls(code) for keyword in call.keywords)
+    return spliced(code, {keyword.value: "()" for keyword in keywords if keyword.arg == "hidden"})

@@ -10,6 +10,7 @@ import re
 import tokenize
 from collections.abc import Iterator
 
+from relkit.course.notebook.splice import spliced
 from relkit.language import ARABIC_LETTER
 
 _BOTH = re.compile(r"# ([^\u0600-\u06ff]+) \| (.*[\u0600-\u06ff].*)")
@@ -49,15 +50,12 @@ def problems(code: str) -> Iterator[str]:
 
 
 def _plain_labels(code: str, language: str) -> str:
-    lines = code.encode().splitlines(keepends=True)  # ast counts columns in bytes
-    for call in sorted(_labels(ast.parse(code)), key=lambda c: (-c.lineno, -c.col_offset)):
+    labels: dict[ast.expr, str] = {}
+    for call in _labels(ast.parse(code)):
         words = ast.get_source_segment(code, call.args[language == "ar"]) or ""
-        if "\n" in words:
-            words = f"({words})"  # the call's brackets held these lines together
-        first, last = call.lineno - 1, (call.end_lineno or call.lineno) - 1
-        before, after = lines[first][: call.col_offset], lines[last][call.end_col_offset :]
-        lines[first : last + 1] = [before + words.encode() + after]
-    return b"".join(lines).decode()
+        # The call's brackets held several lines together.
+        labels[call] = f"({words})" if "\n" in words else words
+    return spliced(code, labels)
 
 
 def _labels(node: ast.AST) -> Iterator[ast.Call]:
